@@ -7,8 +7,8 @@ from functools import cache
 from support import ROOT
 
 from aerorel import lab1, lab2
-from aerorel.assignments.lab2.reference import model_answers
-from aerorel.assignments.records import MIME, as_data, fingerprint
+from aerorel.answers.records import MIME, as_data, fingerprint
+from aerorel.lab2.reference import model_answers
 
 
 @cache

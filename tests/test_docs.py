@@ -7,9 +7,9 @@ from support import ROOT
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 PUBLIC = [
     "aerorel",
-    "aerorel.assignments.lab1",
-    "aerorel.assignments.lab2",
-    "aerorel.drawing.plots",
+    "aerorel.lab1",
+    "aerorel.lab2",
+    "aerorel.plots",
     "aerorel.safety",
     "aerorel.safety.airworthiness",
     "aerorel.safety.maintenance",

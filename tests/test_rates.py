@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aerorel import InputError, read_rates
-from aerorel.numerals import read_decimal
+from aerorel.base.numerals import read_decimal
 
 CLEAN = {"К": 0.04, "насос 1": 2.5e-6, "007": 1.25}
 

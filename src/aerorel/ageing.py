@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aerorel.base.quantities import hours, non_negative, positive
 from aerorel.errors import InputError
 from aerorel.scheme.laws import Law
 from aerorel.scheme.measures import _need_time_laws
 from aerorel.scheme.parts import checked
-from aerorel.scheme.quantities import hours, non_negative, positive
 from aerorel.scheme.structure import Scheme
 
 __all__ = ["failure_rate", "flight_risk", "weibull"]

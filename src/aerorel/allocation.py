@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping
 
+from aerorel.base.quantities import positive
 from aerorel.errors import InputError
-from aerorel.scheme.quantities import positive
 
 __all__ = ["allocate", "combined_mtbf"]
 

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aerorel import limits
+from aerorel.base.formatting import Table, number
+from aerorel.base.quantities import fraction, non_negative, positive, whole
+from aerorel.base.shown import ShownAsTable
 from aerorel.errors import InputError
-from aerorel.formatting import Table, number
 from aerorel.scheme.measures import _need_time_laws
 from aerorel.scheme.parts import checked
-from aerorel.scheme.quantities import fraction, non_negative, positive, whole
 from aerorel.scheme.simulation import _lives
 from aerorel.scheme.structure import Scheme
-from aerorel.shown import ShownAsTable
 
 __all__ = ["Bench", "FailureLog", "Flow", "flow"]
 

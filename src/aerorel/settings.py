@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from aerorel.base.files import check_format, read_toml
+from aerorel.base.quantities import fraction, whole
 from aerorel.errors import InputError, suggestion
-from aerorel.files import check_format, read_toml
-from aerorel.scheme.quantities import fraction, whole
 
 FILE_NAME = "course.toml"
 FORMAT = 1

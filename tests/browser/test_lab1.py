@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 from support import ROOT
 
-from aerorel.assignments.records import MIME
+from aerorel.answers.records import MIME
 from aerorel.classroom.delivery import digest
 from aerorel.classroom.workspace import WELCOME
 

@@ -4,7 +4,7 @@ import shutil
 from lab2.small import solved
 from playwright.sync_api import expect
 
-from aerorel.assignments.records import MIME, fingerprint
+from aerorel.answers.records import MIME, fingerprint
 
 PATH = "labs/lab2.ipynb"
 

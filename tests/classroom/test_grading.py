@@ -12,10 +12,10 @@ from submissions import hand_in, lab1_notebook, lab2_notebook, recorded
 from support import run, table
 
 from aerorel import InputError
-from aerorel.assignments.records import MIME
-from aerorel.assignments.saved import read_saved
+from aerorel.answers.records import MIME
+from aerorel.answers.saved import read_saved
+from aerorel.classroom.grading.hand_in import check
 from aerorel.classroom.grading.results import judge
-from aerorel.classroom.hand_in import check
 from aerorel.classroom.roster import Student
 from aerorel.settings import Settings
 

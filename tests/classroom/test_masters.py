@@ -9,7 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from support import ROOT
 
 from aerorel import InputError
-from aerorel.assignments.records import MIME, fingerprint
+from aerorel.answers.records import MIME, fingerprint
 from aerorel.classroom.masters import generated, student_copy
 from aerorel.classroom.notebooks import executed, read_notebook
 

@@ -7,7 +7,7 @@ import pytest
 from support import ROOT
 
 from aerorel import Exercises
-from aerorel.assignments.formulas import Formula
+from aerorel.answers.formulas import Formula
 from aerorel.classroom.notebooks import read_notebook
 
 COURSE = sorted(ROOT.glob("course/*.ipynb"))

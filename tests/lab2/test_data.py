@@ -8,9 +8,10 @@ from lab2.small import course_with
 from support import close
 
 from aerorel import InputError, lab2
-from aerorel.assignments.lab2.elements import MASKED, element_types
-from aerorel.assignments.lab2.outcomes import required, subsystems
+from aerorel.lab2.elements import MASKED, element_types
+from aerorel.lab2.outcomes import required
 from aerorel.settings import Settings
+from aerorel.textbook.targets import subsystems
 
 # The manual's lists in their order, each part by a piece of its name in the rate table.
 AIR = "штуцер, фильтр, баллон, манометр, кран, обратный"

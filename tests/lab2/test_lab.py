@@ -11,7 +11,7 @@ from lab2.small import REFERENCES, solved
 from support import ROOT
 
 from aerorel import InputError, lab2
-from aerorel.assignments.records import MIME, fingerprint
+from aerorel.answers.records import MIME, fingerprint
 from aerorel.classroom.notebooks import executed, read_notebook
 
 LAB, RIGHT = solved(9, tau=1.5)

@@ -9,8 +9,8 @@ from lab2.small import course_with, solved
 from panels import shown, sweep
 
 from aerorel import InputError, lab2, number
-from aerorel.assignments import records
-from aerorel.assignments.lab2.saved_work import FOLDER
+from aerorel.answers import records
+from aerorel.lab2.saved_work import FOLDER
 
 ROW = {"3a.leak": ("both lost", "accident")}
 

@@ -7,7 +7,7 @@ import pytest
 from lab2.small import REFERENCES, study_of
 
 from aerorel import lab2
-from aerorel.assignments.lab2.pictures import _schematic
+from aerorel.lab2.pictures import _schematic
 
 NOTEBOOK = 760  # points
 

@@ -10,9 +10,9 @@ from lab2.small import REFERENCES, course_with, solved
 from support import ROOT, close
 
 from aerorel import InputError, lab2
-from aerorel.assignments.lab2.design import removals
-from aerorel.assignments.lab2.outcomes import gravity
 from aerorel.classroom.notebooks import read_notebook
+from aerorel.lab2.design import removals
+from aerorel.lab2.outcomes import gravity
 
 each_system = pytest.mark.parametrize("number", range(1, 16))
 
@@ -158,7 +158,7 @@ def test_a_mistake_in_a_reference_is_named(tmp_path, old, new, message):
 
 
 def test_no_reasoning_is_outside_solutions():
-    public = [*(ROOT / "src/aerorel/assignments/data").rglob("*.toml"), ROOT / "labs/lab2.ipynb"]
+    public = [*(ROOT / "src/aerorel").rglob("*.toml"), ROOT / "labs/lab2.ipynb"]
     text = " ".join(" ".join(path.read_text(encoding="utf-8") for path in public).split())
     for reference in map(reference_of, range(1, 16)):
         for secret in [*reference.reasons.values(), *reference.notation.values(), reference.lesson]:

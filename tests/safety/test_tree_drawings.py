@@ -6,7 +6,7 @@ import pytest
 from random_trees import STATIC, doubling, random_tree
 
 from aerorel import Element, InputError, LimitError, standby
-from aerorel.drawing import palette
+from aerorel.render import palette
 from aerorel.safety import (
     And,
     BasicEvent,

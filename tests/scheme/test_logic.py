@@ -8,8 +8,8 @@ from scipy import stats
 from support import close
 
 from aerorel import parse
-from aerorel.scheme.logic import Logic
-from aerorel.scheme.modules import Gate
+from aerorel.engine.logic import Logic
+from aerorel.engine.modules import Gate
 
 
 @settings(max_examples=300)

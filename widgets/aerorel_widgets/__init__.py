@@ -1,16 +1,6 @@
-"""The course's interactive panels. The mathematics is all in `aerorel`.
+"""The course's interactive panels, one to a file. The mathematics is all in `aerorel`."""
 
-Each panel has a file of its own, loaded when asked for: `SchemeExplorer` is in scheme_explorer.py.
-"""
+import lazy_loader
 
-import re
-from importlib import import_module
-from importlib.util import find_spec
-from typing import Any
-
-
-def __getattr__(name: str) -> Any:
-    module = f"{__name__}.{re.sub(r'(?<=.)(?=[A-Z])', '_', name).lower()}"
-    if not name[0].isupper() or find_spec(module) is None:
-        raise AttributeError(f"There is no panel {name!r}.")
-    return getattr(import_module(module), name)
+# The names are listed in __init__.pyi, and each is loaded when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

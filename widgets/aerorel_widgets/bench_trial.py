@@ -1,8 +1,8 @@
 """Chapter 5: how many units does it take to see a failure rate?"""
 
 from aerorel import Scheme, number
+from aerorel.base.quantities import positive
 from aerorel.estimation import Bench
-from aerorel.scheme.quantities import positive
 from aerorel.textbook import charts
 from aerorel_widgets.panel import Panel, banner, beside, log_slider, slider
 

@@ -8,11 +8,11 @@ from typing import Any
 import ipywidgets as widgets
 
 from aerorel import InputError, lab2, number, percent
-from aerorel.assignments.lab2.design import counts
-from aerorel.assignments.lab2.questions import advice
-from aerorel.assignments.lab2.system import Part
-from aerorel.drawing import palette
-from aerorel.formatting import natural, text_html
+from aerorel.base.formatting import natural, text_html
+from aerorel.lab2.design import counts
+from aerorel.lab2.questions import advice
+from aerorel.lab2.system import Part
+from aerorel.render import palette
 from aerorel_widgets.lab_panel import LabPanel
 from aerorel_widgets.panel import banner, beside, flow
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from aerorel import InputError
-from aerorel.formatting import listing
+from aerorel.base.formatting import listing
 from aerorel.safety import FaultTree, mmel, with_built_in_test, with_common_cause
 from aerorel_widgets.panel import Panel, as_html, banner, log_slider, slider
 

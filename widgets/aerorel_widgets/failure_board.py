@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import ipywidgets as widgets
 
 from aerorel import Element, Scheme, parallel
-from aerorel.formatting import listing
+from aerorel.base.formatting import listing
 from aerorel.scheme.structure import Names
 from aerorel.textbook.studies import element_names
 from aerorel_widgets.panel import Panel, as_html, banner, beside

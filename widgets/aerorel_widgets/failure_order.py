@@ -3,8 +3,8 @@
 import numpy as np
 
 from aerorel import Table, number, percent, plots
+from aerorel.base.quantities import positive
 from aerorel.safety import And, BasicEvent, PriorityAnd
-from aerorel.scheme.quantities import positive
 from aerorel_widgets.panel import Panel, banner, beside, log_slider
 
 _SHORTEST, _LONGEST = 1, 1e6

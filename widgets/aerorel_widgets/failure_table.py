@@ -6,9 +6,9 @@ from typing import Any
 import ipywidgets as widgets
 
 from aerorel import InputError, lab2
-from aerorel.assignments.lab2.outcomes import NONE, OUTCOMES
-from aerorel.assignments.lab2.system import System
-from aerorel.assignments.lab2.table import read_effect
+from aerorel.lab2.outcomes import NONE, OUTCOMES
+from aerorel.lab2.system import System
+from aerorel.lab2.table import read_effect
 from aerorel_widgets.lab_panel import LabPanel
 from aerorel_widgets.panel import banner, flow
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from aerorel.classroom.hand_in import check
-from aerorel.formatting import text_html
+from aerorel.base.formatting import text_html
+from aerorel.classroom.grading.hand_in import check
 from aerorel_widgets.panel import Panel, banner, choice, flow
 
 

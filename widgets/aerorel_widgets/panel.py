@@ -9,9 +9,9 @@ from typing import Any
 import ipywidgets as widgets
 
 from aerorel import InputError, Scheme, number
-from aerorel.drawing import palette
-from aerorel.drawing.picture import Picture
-from aerorel.formatting import text_html
+from aerorel.base.formatting import text_html
+from aerorel.render import palette
+from aerorel.render.picture import Picture
 
 _ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _LABEL = {"description_width": "11.5em"}

@@ -1,7 +1,7 @@
 """Chapter 7: duplicate each element, the whole chain, or keep a spare switched off?"""
 
 from aerorel import Scheme, Table, number
-from aerorel.scheme.quantities import positive
+from aerorel.base.quantities import positive
 from aerorel.textbook import charts, duplicated
 from aerorel.textbook.layouts import WAYS
 from aerorel_widgets.panel import Panel, banner, beside, choice, log_slider, slider

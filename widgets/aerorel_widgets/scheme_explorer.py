@@ -5,8 +5,8 @@ from typing import Any
 import ipywidgets as widgets
 
 from aerorel import InputError, Scheme, lab1, number, parse, percent, plots
-from aerorel.formatting import listing, natural
-from aerorel.scheme.quantities import positive
+from aerorel.base.formatting import listing, natural
+from aerorel.base.quantities import positive
 from aerorel_widgets.panel import Panel, banner, beside, choice, flow, log_slider, slider
 
 _OWN = 0  # the variant of a typed scheme

@@ -1,7 +1,7 @@
 """Chapter 2: what is a third unit worth, if one cause can strike them all?"""
 
 from aerorel import Table, number, percent
-from aerorel.scheme.quantities import positive
+from aerorel.base.quantities import positive
 from aerorel.textbook import charts, with_shared_cause
 from aerorel_widgets.panel import Panel, banner, beside, log_slider
 

@@ -1,7 +1,7 @@
 """Chapter 7: one set of pipes, and a scheme for each way that a valve fails."""
 
 from aerorel import number
-from aerorel.scheme.quantities import positive
+from aerorel.base.quantities import positive
 from aerorel.textbook import sketches, valve_bank
 from aerorel_widgets.panel import Panel, as_html, banner, beside, slider
 

@@ -2,7 +2,7 @@
 
 from aerorel import Element, number
 from aerorel.ageing import flight_risk, weibull
-from aerorel.scheme.quantities import positive
+from aerorel.base.quantities import positive
 from aerorel.textbook import charts
 from aerorel_widgets.panel import Panel, banner, beside, slider
 

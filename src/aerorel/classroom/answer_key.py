@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from aerorel.assignments import lab1, lab2
-from aerorel.assignments.lab1 import figures
-from aerorel.assignments.lab1.variants import PRINTED
-from aerorel.assignments.lab2 import reference
+from aerorel import lab1, lab2
+from aerorel.base.files import write_whole
 from aerorel.classroom.pages import page
 from aerorel.classroom.roster import Student
 from aerorel.classroom.spreadsheets import Rows, write_csv, write_xlsx
-from aerorel.drawing.picture import Picture
 from aerorel.errors import InputError
-from aerorel.files import write_whole
+from aerorel.lab1 import figures
+from aerorel.lab1.variants import PRINTED
+from aerorel.lab2 import reference
+from aerorel.render.picture import Picture
 from aerorel.settings import Settings
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

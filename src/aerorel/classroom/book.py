@@ -15,14 +15,14 @@ from typing import Any
 
 import nbformat
 
-from aerorel.assignments.verdict import LOOKS
+from aerorel.answers.verdict import LOOKS
+from aerorel.base.files import whole_folder, write_whole
 from aerorel.classroom import masters
 from aerorel.classroom.delivery import digest, manifest_text, read_manifest
 from aerorel.classroom.home import contents, home
 from aerorel.classroom.links import broken_links
 from aerorel.classroom.notebooks import executed, read_notebook
 from aerorel.errors import InputError
-from aerorel.files import whole_folder, write_whole
 
 MANIFEST = ".aerorel-book.json"
 _ASSETS = Path(__file__).parent / "book_assets"

@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from aerorel.base.files import check_format, names_beside, remove_drafts, write_whole
 from aerorel.errors import InputError
-from aerorel.files import check_format, names_beside, remove_drafts, write_whole
 
 FORMAT = 1
 

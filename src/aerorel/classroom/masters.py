@@ -8,7 +8,7 @@ from typing import Any
 
 import nbformat
 
-from aerorel.assignments import keys
+from aerorel.answers import keys
 from aerorel.classroom.notebooks import METADATA, read_notebook
 from aerorel.errors import InputError
 
@@ -103,7 +103,7 @@ def generated(home: Path) -> dict[Path, str]:
         + "\n"
         for master in sorted((home / "solutions").glob("lab*.ipynb"))
     }
-    folder = home / "src/aerorel/assignments/data/keys"
+    folder = home / "src/aerorel/answers/sealed"
     for key in sorted((home / "solutions" / "keys").glob("*.toml")):
         made[folder / f"{key.stem}.key"] = keys.sealed(key)
     return made

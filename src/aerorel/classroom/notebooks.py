@@ -13,9 +13,9 @@ from typing import Any
 
 import nbformat
 
-from aerorel.assignments import records
+from aerorel.answers import records
+from aerorel.base.files import read_text
 from aerorel.errors import InputError
-from aerorel.files import read_text
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
@@ -73,7 +73,7 @@ def prose_numbers(namespace: dict[str, Any], titles: list[str]) -> Any:
     """Runs in the notebook's kernel. A title may use number, percent and probability."""
     from IPython.display import JSON
 
-    from aerorel.formatting import number, percent, probability
+    from aerorel.base.formatting import number, percent, probability
 
     scope = {"number": number, "percent": percent, "probability": probability, **namespace}
     values = [eval(title, scope) for title in titles]  # the notebook's own code, which is being run

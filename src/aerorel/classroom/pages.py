@@ -6,8 +6,8 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from aerorel.assignments.verdict import LOOKS
-from aerorel.formatting import probability, text_html
+from aerorel.answers.verdict import LOOKS
+from aerorel.base.formatting import probability, text_html
 
 
 def page(template: str, **values: Any) -> bytes:

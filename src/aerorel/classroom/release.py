@@ -7,14 +7,13 @@ from pathlib import Path
 
 import nbformat
 
-from aerorel import settings
-from aerorel.assignments import lab1, lab2
+from aerorel import lab1, lab2, settings
+from aerorel.base.files import check_unzipped, whole_folder, write_whole
 from aerorel.classroom import masters
 from aerorel.classroom.delivery import Changes, deliver, digest, manifest_text, read_manifest
 from aerorel.classroom.home import RELEASE_MANIFEST, UNFINISHED, contents
 from aerorel.classroom.notebooks import read_notebook
 from aerorel.errors import InputError
-from aerorel.files import check_unzipped, whole_folder, write_whole
 
 # A list of what goes in, so that nothing new in the checkout can slip into a release.
 _PROGRAM = [

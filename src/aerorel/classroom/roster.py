@@ -7,16 +7,15 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from aerorel import limits
-from aerorel.assignments import lab1, lab2
-from aerorel.assignments.lab1.generator import shuffled
-from aerorel.assignments.lab1.variants import PRINTED
+from aerorel import lab1, lab2, limits
+from aerorel.base.files import check_format
+from aerorel.base.quantities import positive, whole
+from aerorel.base.tables import Column, Row, read_table
 from aerorel.classroom.spreadsheets import write_table
 from aerorel.errors import InputError, latinised
-from aerorel.files import check_format
-from aerorel.scheme.quantities import positive, whole
+from aerorel.lab1.generator import shuffled
+from aerorel.lab1.variants import PRINTED
 from aerorel.settings import Settings
-from aerorel.tables import Column, Row, read_table
 
 FORMAT = 1
 _CANVAS_ROWS = ("points possible", "student, test", "test student")  # in its export, but nobody

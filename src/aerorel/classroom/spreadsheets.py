@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from aerorel.files import write_whole
+from aerorel.base.files import write_whole
 
 Rows = Sequence[Sequence[object]]  # the header first
 

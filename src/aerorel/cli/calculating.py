@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
+from aerorel.base.formatting import probability
+from aerorel.base.numerals import read_decimal
 from aerorel.errors import InputError
-from aerorel.formatting import probability
-from aerorel.numerals import read_decimal
 from aerorel.scheme.measures import MEANINGLESS
 from aerorel.scheme.notation import parse
 
@@ -37,7 +37,7 @@ def evaluate(
         q = read_open_psa(Path(scheme), top=top).unreliability(None if tau is None else _hours(tau))
         return print(_json({"unreliability": q}) if as_json else f"Q = {probability(q, digits=6)}")
 
-    from aerorel.rates import read_rates
+    from aerorel.base.rates import read_rates
 
     parse(scheme)  # a slip in the notation is the first thing to hear of
     if top is not None:

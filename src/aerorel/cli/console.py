@@ -3,7 +3,7 @@
 import codecs
 import io
 
-from aerorel.numerals import typed
+from aerorel.base.numerals import typed
 
 _SPELT = {
     "λ": "lambda", "τ": "tau", "ω": "omega", "α": "alpha", "β": "beta", "·": "*", "×": "x",

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
+from aerorel.base.files import write_whole
 from aerorel.classroom import home
 from aerorel.cli.studying import PASS_FLAGS, LabArguments, Launch
 from aerorel.errors import InputError
-from aerorel.files import write_whole
 from aerorel.settings import Settings
 
 app = typer.Typer()

@@ -33,7 +33,7 @@ def start(
 @app.command()
 def check(notebook: Path) -> None:
     """Check that a saved lab notebook is complete, before handing it in."""
-    from aerorel.classroom import hand_in
+    from aerorel.classroom.grading import hand_in
 
     complete, lines = hand_in.check(notebook)
     print(*lines, sep="\n")

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from aerorel.scheme.quantities import fraction, non_negative
+from aerorel.base.quantities import fraction, non_negative
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from aerorel.base.formatting import Table, number
+from aerorel.base.quantities import positive
+from aerorel.base.shown import RowsByName
 from aerorel.errors import InputError, suggestion
-from aerorel.formatting import Table, number
 from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import CommonEvent, UndevelopedEvent
 from aerorel.safety.fault_trees.gates import Inhibit
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme.quantities import positive
 from aerorel.scheme.structure import Names, Scheme
-from aerorel.shown import RowsByName
 
 Model = FaultTree | Scheme
 Limit = float | str  # per flight hour, or a class of situation such as "major"

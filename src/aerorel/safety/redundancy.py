@@ -6,15 +6,15 @@ from itertools import count
 from typing import TypeVar
 
 from aerorel import limits
+from aerorel.base.formatting import listing, number
+from aerorel.base.quantities import fraction, whole
 from aerorel.errors import InputError
-from aerorel.formatting import listing, number
 from aerorel.safety.built_in_test import BuiltInTest, missed_share
 from aerorel.safety.fault_trees import gates
 from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent
 from aerorel.safety.fault_trees.structure import FaultTree
 from aerorel.scheme import parts
-from aerorel.scheme.quantities import fraction, whole
 from aerorel.scheme.structure import Names, Scheme
 
 Model = TypeVar("Model", Scheme, FaultTree)

@@ -6,8 +6,8 @@ from itertools import count
 
 import sympy
 
-from aerorel.drawing.canvas import Drawing
-from aerorel.formatting import listing, text_html
+from aerorel.base.formatting import listing, text_html
+from aerorel.render.canvas import Drawing
 from aerorel.scheme import equations
 from aerorel.scheme.conditioning import split, untangled
 from aerorel.scheme.equations import Equation, symbol

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from aerorel.base.formatting import Table, number, percent, probability
+from aerorel.base.quantities import fraction, positive
+from aerorel.base.shown import RowsByName
 from aerorel.errors import InputError
-from aerorel.formatting import Table, number, percent, probability
 from aerorel.scheme import laws, measures
 from aerorel.scheme.parts import Standby
-from aerorel.scheme.quantities import fraction, positive
 from aerorel.scheme.structure import Scheme
-from aerorel.shown import RowsByName
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
-from aerorel.scheme.threshold import Pair
+from aerorel.engine.threshold import Pair
 
 _ALMOST_ALL = math.nextafter(1, 0)  # the quantile at 1 itself is infinite
 

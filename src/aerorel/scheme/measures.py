@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from aerorel.base.formatting import Table, number, probability
+from aerorel.base.shown import ShownAsTable
+from aerorel.engine.integrals import area_up_to, whole_area
 from aerorel.errors import InputError, MethodWarning
-from aerorel.formatting import Table, number, probability
-from aerorel.scheme.integrals import area_up_to, whole_area
-from aerorel.shown import ShownAsTable
 
 if TYPE_CHECKING:
     from aerorel.scheme.parts import Element

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from aerorel import limits
+from aerorel.base.quantities import fraction, non_negative, whole
+from aerorel.engine.threshold import Pair
 from aerorel.errors import InputError
 from aerorel.scheme import laws
 from aerorel.scheme.laws import Law
-from aerorel.scheme.quantities import fraction, non_negative, whole
 from aerorel.scheme.structure import Scheme
-from aerorel.scheme.threshold import Pair
 
 _set = object.__setattr__  # a scheme refuses plain assignment
 

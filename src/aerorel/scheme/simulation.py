@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from aerorel import limits
-from aerorel.formatting import number
+from aerorel.base.formatting import number
+from aerorel.base.quantities import whole
 from aerorel.scheme.parts import Group
-from aerorel.scheme.quantities import whole
 from aerorel.scheme.structure import Scheme
 
 _LIVES_AT_ONCE = 4_000_000

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import numpy as np
 
+from aerorel.base.quantities import hours, non_negative, whole
+from aerorel.engine.logic import Logic
+from aerorel.engine.modules import Gate, Node
+from aerorel.engine.threshold import Pair
 from aerorel.errors import InputError, suggestion
 from aerorel.scheme import measures
 from aerorel.scheme.laws import Law
-from aerorel.scheme.logic import Logic
-from aerorel.scheme.modules import Gate, Node
-from aerorel.scheme.quantities import hours, non_negative, whole
-from aerorel.scheme.threshold import Pair
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from aerorel.drawing.canvas import Drawing
+    from aerorel.render.canvas import Drawing
     from aerorel.scheme.derivation import Derivation
     from aerorel.scheme.equations import Equation
     from aerorel.scheme.importance import Importance, Requirement
@@ -216,7 +216,7 @@ class Scheme(Node):
         width: float = 640,
     ) -> Drawing:
         """A picture, with `notes` under the names. Chains longer than `width` points wrap."""
-        from aerorel.drawing.schemes import draw_scheme
+        from aerorel.scheme.drawing import draw_scheme
 
         return draw_scheme(self, self._known(failed), self._known(highlight), notes or {}, width)
 

@@ -1,19 +1,6 @@
 """The small models and the figures of chapters 1 to 7."""
 
-from aerorel.textbook import charts, sketches
-from aerorel.textbook.airline import Airline
-from aerorel.textbook.layouts import duplicated, valve_bank, with_shared_cause
-from aerorel.textbook.studies import method_error, mixed_gaps, states, subsystem_targets
+import lazy_loader
 
-__all__ = [
-    "Airline",
-    "charts",
-    "duplicated",
-    "method_error",
-    "mixed_gaps",
-    "sketches",
-    "states",
-    "subsystem_targets",
-    "valve_bank",
-    "with_shared_cause",
-]
+# The names are listed in __init__.pyi, and each is loaded when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass, fields
 
-from aerorel.formatting import Table, number
-from aerorel.scheme.quantities import positive
-from aerorel.shown import ShownAsTable
+from aerorel.base.formatting import Table, number
+from aerorel.base.quantities import positive
+from aerorel.base.shown import ShownAsTable
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

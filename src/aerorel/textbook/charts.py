@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from aerorel.ageing import failure_rate, flight_risk
-from aerorel.drawing import plots
-from aerorel.drawing.picture import Picture
+from aerorel.base.quantities import positive
 from aerorel.estimation import Bench
+from aerorel.render import plots
+from aerorel.render.picture import Picture
 from aerorel.scheme.parts import Element, at_least
-from aerorel.scheme.quantities import positive
 from aerorel.scheme.structure import Scheme
 from aerorel.textbook import studies
 from aerorel.textbook.airline import Airline

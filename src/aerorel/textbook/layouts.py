@@ -1,9 +1,9 @@
 """Physical arrangements of like units, turned into schemes."""
 
 from aerorel import limits
+from aerorel.base.quantities import fraction, non_negative, whole
 from aerorel.errors import InputError, suggestion
 from aerorel.scheme.parts import Element, checked, parallel, series, standby
-from aerorel.scheme.quantities import fraction, non_negative, whole
 from aerorel.scheme.structure import Scheme
 
 WAYS = ("each element", "whole chain", "chain in standby")

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from aerorel import limits
-from aerorel.drawing import palette
-from aerorel.drawing.canvas import Canvas, Drawing, Point, text_size
+from aerorel.base.formatting import number
 from aerorel.estimation import FailureLog
-from aerorel.formatting import number
+from aerorel.render import palette
+from aerorel.render.canvas import Canvas, Drawing, Point, text_size
 from aerorel.textbook.layouts import valve_names
 
 __all__ = ["bridge", "extinguisher", "stages", "timeline", "twin", "valves"]

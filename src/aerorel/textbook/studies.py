@@ -8,13 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aerorel import limits
-from aerorel.assignments.lab2.outcomes import subsystems
+from aerorel.base.formatting import Table, listing
+from aerorel.base.quantities import hours, whole
 from aerorel.errors import InputError
 from aerorel.estimation import FailureLog
-from aerorel.formatting import Table, listing
 from aerorel.scheme.measures import method_unreliability
 from aerorel.scheme.parts import checked
-from aerorel.scheme.quantities import hours, whole
 from aerorel.scheme.structure import Scheme
 
 _SETTLING_LIVES = 10  # by then parts that started new together have drifted out of step
@@ -64,8 +63,3 @@ def mixed_gaps(unit: Scheme, parts: int, *, seed: int = 0) -> Any:
     log = FailureLog.simulate(unit, [life * (_SETTLING_LIVES + _GAPS / parts)] * parts, seed=seed)
     gaps = log.gaps(after=_SETTLING_LIVES * life)
     return gaps / gaps.mean()
-
-
-def subsystem_targets() -> dict[str, float]:
-    """Lab 2's 19 targets for mission loss in hours, by name, before any change in course.toml."""
-    return {entry["name"]: float(entry["hours"]) for entry in subsystems().values()}

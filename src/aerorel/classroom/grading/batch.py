@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from aerorel.assignments import lab2
-from aerorel.assignments.lab2.reference import differences
-from aerorel.assignments.saved import LABS, Finding, SavedLab
+from aerorel import lab2
+from aerorel.answers.saved import LABS, Finding, SavedLab
+from aerorel.base.formatting import listing, natural
 from aerorel.classroom.grading.inbox import Upload, opened
 from aerorel.classroom.grading.owners import MIXED, Owners
 from aerorel.classroom.grading.results import Result, full_marks, judge, worksheet
 from aerorel.classroom.roster import Roster, Student
-from aerorel.formatting import listing, natural
+from aerorel.lab2.reference import differences
 from aerorel.settings import Settings
 
 # What comes along in a whole workspace, or beside the notebook, and is no attempt at a lab.

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from aerorel.base.files import names_beside, whole_folder, write_whole
 from aerorel.classroom.delivery import digest, manifest_text, read_manifest
 from aerorel.classroom.grading.marks import Marks
 from aerorel.classroom.grading.results import TITLES, Result
 from aerorel.classroom.pages import page
 from aerorel.classroom.spreadsheets import Rows, csv_text, write_csv, write_xlsx
 from aerorel.errors import InputError
-from aerorel.files import names_beside, whole_folder, write_whole
 
 _WRITTEN_HERE = ".aerorel-feedback"  # shows that a folder is ours to replace
 

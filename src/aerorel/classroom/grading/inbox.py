@@ -9,9 +9,9 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from aerorel import limits
-from aerorel.assignments.saved import Finding, SavedLab, read_saved
+from aerorel.answers.saved import Finding, SavedLab, read_saved
+from aerorel.base.files import check_unzipped, read_bytes
 from aerorel.errors import InputError, LimitError
-from aerorel.files import check_unzipped, read_bytes
 
 _NO_ATTEMPT = (".toml", ".csv", ".tsv", ".xlsx", ".md", ".db", ".ini")  # settings, tables, litter
 

@@ -4,14 +4,14 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from aerorel.assignments.records import fingerprint
-from aerorel.assignments.saved import Finding
+from aerorel.answers.records import fingerprint
+from aerorel.answers.saved import Finding
+from aerorel.base.files import check_format
+from aerorel.base.tables import Column, Row, read_table
 from aerorel.classroom.grading.results import Line, Result
 from aerorel.classroom.roster import Roster, Student
 from aerorel.classroom.spreadsheets import Rows
 from aerorel.errors import suggestion
-from aerorel.files import check_format
-from aerorel.tables import Column, Row, read_table
 
 FORMAT = 1
 TOTAL = "total"  # in place of a question: the score for the whole lab

@@ -2,7 +2,7 @@
 
 import re
 
-from aerorel.assignments.saved import Finding
+from aerorel.answers.saved import Finding
 from aerorel.classroom.roster import Roster, Student
 
 MIXED = "mixed ids"

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from aerorel.assignments import lab1, lab2
-from aerorel.assignments.saved import Finding, SavedLab
-from aerorel.assignments.verdict import Verdict
-from aerorel.assignments.worksheet import Question, Worksheet
+from aerorel import lab1, lab2
+from aerorel.answers.saved import Finding, SavedLab
+from aerorel.answers.verdict import Verdict
+from aerorel.answers.worksheet import Question, Worksheet
 from aerorel.classroom.roster import Student
 from aerorel.errors import InputError
 from aerorel.settings import Settings

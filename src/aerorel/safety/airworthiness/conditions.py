@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aerorel.base.formatting import listing, natural, number
+from aerorel.base.quantities import fraction, hours, positive
 from aerorel.errors import InputError
-from aerorel.formatting import listing, natural, number
 from aerorel.safety.airworthiness.onset import AGE, shaped_like, state_laws
 from aerorel.safety.airworthiness.replacement import Search
 from aerorel.safety.airworthiness.results import Peak, ReplacementInterval
 from aerorel.safety.airworthiness.sawtooth import SawTooth
 from aerorel.safety.airworthiness.situations import LIMITS, situation_named
-from aerorel.scheme.quantities import fraction, hours, positive
 from aerorel.scheme.structure import Names, Scheme
 
 if TYPE_CHECKING:
-    from aerorel.drawing.canvas import Drawing
-    from aerorel.drawing.picture import Picture
+    from aerorel.render.canvas import Drawing
+    from aerorel.render.picture import Picture
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -102,13 +102,13 @@ class FailureCondition:
 
     def draw(self) -> Drawing:
         """The scheme, with each element's share ω and replacement interval."""
-        from aerorel.drawing.airworthiness import draw_condition
+        from aerorel.safety.airworthiness.drawing import draw_condition
 
         return draw_condition(self)
 
     def plot(self, life: float, tau: float, *, limit: float | None = None) -> Picture:
         """The risk per flight hour over the aircraft's life, against the limit."""
-        from aerorel.drawing.airworthiness import plot_risk
+        from aerorel.safety.airworthiness.drawing import plot_risk
 
         saw = self._saw_tooth(tau)
         return plot_risk(saw, _life(life, saw.tau), self.situation, self._limit(limit))

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+from aerorel.base.formatting import Table, listing, number
+from aerorel.base.shown import ShownAsTable
 from aerorel.errors import InputError, suggestion
-from aerorel.formatting import Table, listing, number
 from aerorel.safety.airworthiness.conditions import FailureCondition
 from aerorel.safety.airworthiness.results import Peak
 from aerorel.safety.airworthiness.situations import LIMITS, limits_with
-from aerorel.shown import ShownAsTable
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aerorel.base.quantities import hours
+from aerorel.engine.logic import Logic
+from aerorel.engine.modules import Gate, Node
 from aerorel.errors import InputError
 from aerorel.safety.airworthiness.states import InState, state_law
 from aerorel.safety.lifetimes import density, failing_within
-from aerorel.scheme.logic import Logic
-from aerorel.scheme.modules import Gate, Node
 from aerorel.scheme.parts import Element, checked
-from aerorel.scheme.quantities import hours
 from aerorel.scheme.structure import Scheme
 
 AGE = "The age"

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from aerorel.formatting import listing, number
-from aerorel.shown import ShownAsSentence
+from aerorel.base.formatting import listing, number
+from aerorel.base.shown import ShownAsSentence
 
 
 @dataclass(frozen=True, repr=False)

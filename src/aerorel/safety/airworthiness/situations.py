@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
+from aerorel.base.formatting import listing
+from aerorel.base.quantities import positive
 from aerorel.errors import InputError, suggestion
-from aerorel.formatting import listing
-from aerorel.scheme.quantities import positive
 
 # Per flight hour, as in AC 25.1309. The figure for minor is a convention, and binds nobody.
 LIMITS: Mapping[str, float] = MappingProxyType(

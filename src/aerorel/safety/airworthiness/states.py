@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from aerorel.base.formatting import Table, listing
+from aerorel.base.quantities import fraction, whole
+from aerorel.base.shown import ShownAsTable
 from aerorel.errors import InputError, suggestion
-from aerorel.formatting import Table, listing
 from aerorel.safety.lifetimes import lifetime
 from aerorel.scheme.laws import Law
 from aerorel.scheme.parts import Element
-from aerorel.scheme.quantities import fraction, whole
-from aerorel.shown import ShownAsTable
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from aerorel import limits
+from aerorel.engine.modules import Node
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees import gates
 from aerorel.safety.fault_trees.events import BasicEvent, CommonCause, CommonEvent
@@ -10,7 +11,6 @@ from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.reduction import InOrder, InTurn, Leaf, Negation
 from aerorel.safety.fault_trees.structure import FaultTree
 from aerorel.scheme import parts
-from aerorel.scheme.modules import Node
 from aerorel.scheme.structure import Scheme
 
 _GATES = {parts.Series: gates.Or, parts.Parallel: gates.And, parts.Standby: gates.Spare}

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from aerorel.engine.logic import Leaves, Logic
+from aerorel.engine.threshold import Pair
 from aerorel.safety.fault_trees import priority
 from aerorel.safety.fault_trees.gates import PriorityAnd, Spare
 from aerorel.safety.fault_trees.graph import Graph, bottom_up
 from aerorel.safety.fault_trees.reduction import Leaf, Sequential, reduced
-from aerorel.scheme.logic import Leaves, Logic
-from aerorel.scheme.threshold import Pair
 
 _AT_ONCE = 256  # events forced in one pass, each in a column of its own
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from aerorel.base.quantities import fraction, non_negative
+from aerorel.engine.threshold import Pair
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees.structure import FaultTree
 from aerorel.scheme import laws
 from aerorel.scheme.laws import Law
 from aerorel.scheme.parts import Element
-from aerorel.scheme.quantities import fraction, non_negative
-from aerorel.scheme.threshold import Pair
 
 
 class CommonCause(Element):

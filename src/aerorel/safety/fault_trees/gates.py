@@ -6,9 +6,9 @@ from math import inf
 from typing import Any
 
 from aerorel import limits
+from aerorel.base.quantities import whole
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme.quantities import whole
 from aerorel.scheme.structure import Scheme
 
 Inputs = FaultTree | Iterable[FaultTree]

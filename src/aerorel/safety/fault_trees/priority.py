@@ -10,14 +10,14 @@ from typing import Any, NoReturn
 import numpy as np
 
 from aerorel import limits
+from aerorel.engine.logic import Leaves, Logic
+from aerorel.engine.modules import Node
+from aerorel.engine.threshold import Pair
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees import stieltjes
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.reduction import InOrder, InTurn, Leaf, Negation, Sequential
 from aerorel.scheme import laws
-from aerorel.scheme.logic import Leaves, Logic
-from aerorel.scheme.modules import Node
-from aerorel.scheme.threshold import Pair
 
 
 def check_exact(top: Node, gates: Sequence[Sequential]) -> None:

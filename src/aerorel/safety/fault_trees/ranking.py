@@ -9,10 +9,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from aerorel import limits
-from aerorel.formatting import Table, natural, number, percent
+from aerorel.base.formatting import Table, natural, number, percent
+from aerorel.base.shown import RowsByName, ShownAsTable
 from aerorel.safety.fault_trees.evaluation import Evaluation
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.shown import RowsByName, ShownAsTable
 
 _SHOWN = 50  # rows of a table
 

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from itertools import dropwhile
 from typing import Any
 
+from aerorel.engine.modules import Gate, Node
 from aerorel.safety.fault_trees import gates
 from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent
 from aerorel.safety.fault_trees.graph import Graph
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme.modules import Gate, Node
 
 Reduced = Node | bool  # True has occurred from the start, and False never does
 

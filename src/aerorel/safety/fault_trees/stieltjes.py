@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from aerorel.scheme.threshold import Pair
+from aerorel.engine.threshold import Pair
 
 _NODES = 25
 _TOLERANCE = 3e-14

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aerorel.base.quantities import hours, non_negative, whole
 from aerorel.errors import InputError, suggestion
 from aerorel.safety.fault_trees.graph import Graph
 from aerorel.scheme.laws import Law
-from aerorel.scheme.quantities import hours, non_negative, whole
 from aerorel.scheme.structure import Names, Scheme
 
 if TYPE_CHECKING:
-    from aerorel.drawing.canvas import Drawing
+    from aerorel.render.canvas import Drawing
     from aerorel.safety.fault_trees.evaluation import Evaluation
     from aerorel.safety.fault_trees.events import BasicEvent
     from aerorel.safety.fault_trees.ranking import CutSets, Importance
@@ -74,7 +74,7 @@ class FaultTree:
         return text + "…" * bool(waiting)
 
     def _repr_svg_(self) -> str | None:
-        from aerorel.drawing.fault_trees import overview
+        from aerorel.safety.fault_trees.drawing import overview
 
         drawing = overview(self)
         return None if drawing is None else drawing.svg
@@ -198,7 +198,7 @@ class FaultTree:
         With `tau` or `probabilities`, every gate shows its Q. What has `failed` is red, and so is
         all that follows from it.
         """
-        from aerorel.drawing.fault_trees import draw_tree
+        from aerorel.safety.fault_trees.drawing import draw_tree
 
         return draw_tree(
             self,
@@ -212,7 +212,7 @@ class FaultTree:
     @staticmethod
     def symbols() -> Drawing:
         """A key to the symbols of the drawings."""
-        from aerorel.drawing.fault_tree_symbols import key
+        from aerorel.safety.fault_trees.symbols import key
 
         return key()
 

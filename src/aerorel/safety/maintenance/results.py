@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from aerorel.base.formatting import Table, number, percent, probability
+from aerorel.base.shown import ShownAsSentence, ShownAsTable
 from aerorel.errors import InputError
-from aerorel.formatting import Table, number, percent, probability
-from aerorel.shown import ShownAsSentence, ShownAsTable
 
 if TYPE_CHECKING:
-    from aerorel.drawing.canvas import Drawing
+    from aerorel.render.canvas import Drawing
 
 STATES = ("Working", "Flying failed", "Under test", "False repair", "True repair")
 _LABELS = [f"M{index} {state.lower()}" for index, state in zip("₁₂₃₄₅", STATES, strict=True)]
@@ -64,7 +64,7 @@ class Cycle(ShownAsTable):
 
     def draw(self) -> Drawing:
         """The five states with their mean times, and the ways between them."""
-        from aerorel.drawing.maintenance import draw_states
+        from aerorel.safety.maintenance.drawing import draw_states
 
         if np.ndim(self.tau):
             raise InputError("A cycle can be drawn for one test interval, not for several.")

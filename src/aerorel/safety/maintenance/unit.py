@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from aerorel.base.quantities import fraction, hours, non_negative, positive
+from aerorel.engine.integrals import whole_area
 from aerorel.errors import InputError
 from aerorel.safety.lifetimes import lifetime
 from aerorel.safety.maintenance import optimum, sums
 from aerorel.safety.maintenance.results import BestInterval, Bounds, Cycle
-from aerorel.scheme.integrals import whole_area
 from aerorel.scheme.laws import Law
 from aerorel.scheme.parts import Element
-from aerorel.scheme.quantities import fraction, hours, non_negative, positive
 
 if TYPE_CHECKING:
-    from aerorel.drawing.picture import Picture
+    from aerorel.render.picture import Picture
 
 _INTERVAL = "The test interval τ (tau)"
 _CHECKS = {
@@ -102,13 +102,13 @@ class LRU:
 
     def plot_removals(self, tau: float) -> Picture:
         """The time between removals against α, with this unit's α marked."""
-        from aerorel.drawing.maintenance import plot_removals
+        from aerorel.safety.maintenance.drawing import plot_removals
 
         return plot_removals(self, positive(tau, _INTERVAL))
 
     def plot_utilisation(self, shortest: float, longest: float) -> Picture:
         """Technical utilisation over this range of test intervals, with the best one marked."""
-        from aerorel.drawing.maintenance import plot_utilisation
+        from aerorel.safety.maintenance.drawing import plot_utilisation
 
         shortest, longest = positive(shortest, _INTERVAL), positive(longest, _INTERVAL)
         best = self.best_interval(shortest=shortest, longest=longest)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from urllib.parse import unquote
 
 from aerorel import limits
+from aerorel.base.files import check_format
 from aerorel.errors import suggestion
-from aerorel.files import check_format
 from aerorel.safety import open_psa
 from aerorel.safety.open_psa.tags import Tag
 

@@ -4,13 +4,13 @@ import math
 import re
 from typing import Any, NamedTuple
 
+from aerorel.base.quantities import non_negative
 from aerorel.errors import InputError
 from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.open_psa.definitions import Definition, Definitions
 from aerorel.safety.open_psa.tags import Tag
 from aerorel.scheme.laws import Fixed
-from aerorel.scheme.quantities import non_negative
 
 _HOURS_A_YEAR = 8760
 _RATES = {"hours-1": 1.0, "years-1": 1 / _HOURS_A_YEAR, "fit": 1e-9}

@@ -5,8 +5,8 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
+from aerorel.base.formatting import listing
 from aerorel.errors import InputError, LimitError, suggestion
-from aerorel.formatting import listing
 from aerorel.safety import open_psa
 from aerorel.safety.fault_trees import gates
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent, HouseEvent, UndevelopedEvent

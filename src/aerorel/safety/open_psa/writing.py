@@ -7,8 +7,8 @@ from pathlib import Path
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from aerorel.base.files import write_whole
 from aerorel.errors import InputError
-from aerorel.files import write_whole
 from aerorel.safety import open_psa
 from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees import gates

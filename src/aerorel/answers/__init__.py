@@ -1,0 +1,1 @@
+"""How answers are checked and recorded, in the labs and in the chapters' exercises."""

@@ -1,0 +1,170 @@
+"""Reading the recorded answers out of a saved notebook, as data. Nothing in it is ever run."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from aerorel.answers import records
+from aerorel.base.files import decode
+from aerorel.base.formatting import listing
+from aerorel.errors import InputError
+
+LABS = ("lab1", "lab2")
+_MASTER = "master"  # the student's id in a solved master
+_DECLARED = re.compile(r"""\bstudent\s*=\s*\\?["']([^"'\\\n]{1,80})\\?["']""")
+_ERROR_IN_CELL = (
+    "The cell for {} stopped with an error. Put words in quotes, and use a decimal point."
+)
+_OPENS_LAB = re.compile(r"\b(lab[12])\.Lab\(")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something amiss with a submission: a fixed name for it, and the particulars."""
+
+    status: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Record:
+    question: str
+    answer: Any
+    identity: Mapping[str, Any]  # the lab, the student, and which task was set
+    time: str
+    cell: int
+    edited: bool  # the cell's code is no longer what gave this answer
+
+
+@dataclass
+class SavedLab:
+    lab: str = ""
+    student: str = ""
+    records: list[Record] = field(default_factory=list)
+    idle_code: list[str] = field(default_factory=list)  # cells that should hold a record and do not
+    failed_code: list[str] = field(default_factory=list)  # those of them that stopped with an error
+    fault: Finding | None = None  # why there is nothing to read
+
+    @property
+    def time(self) -> str:
+        return max((record.time for record in self.records), default="")
+
+    def latest(self) -> dict[str, Record]:
+        """The record that counts for each question: the last one given, a blank only if all are."""
+        ranked = sorted(self.records, key=lambda r: (r.answer is not None, r.time, r.cell))
+        return {record.question: record for record in ranked}
+
+    def identity(self) -> Mapping[str, Any]:
+        """Who and what the notebook was set to when an answer was last given."""
+        return max(self.latest().values(), key=lambda r: (r.answer is not None, r.time)).identity
+
+    def findings(self, questions: Sequence[str]) -> Iterator[Finding]:
+        """What has happened to the cells, given the lab's questions in their order."""
+        latest = {name: record for name, record in self.latest().items() if name in questions}
+        absent = [name for name in questions if name not in latest]
+        # A cell that names no question may be the panel that records one.
+        unnamed = any(not _named(code, questions) for code in self.idle_code)
+        present = {name for code in self.idle_code for name in _named(code, questions)}
+        failed = [n for code in self.failed_code for n in _named(code, questions) if n in absent]
+        not_run = [n for n in absent if n not in failed and (n in present or unnamed)]
+        deleted = [name for name in absent if name not in failed + not_run]
+        cells = Counter(name for name, _ in {(r.question, r.cell) for r in self.records})
+        order = [latest[name].cell for name in questions if name in latest]
+        students = {str(r.identity.get("student") or "") for r in self.records} - {""}
+        for status, names, detail in [
+            ("cleared outputs", not_run, "No saved output, so no answer, for {}."),
+            ("cell error", failed, _ERROR_IN_CELL),
+            ("deleted cells", deleted, "No cell answers {}."),
+            ("copied cells", [n for n in latest if cells[n] > 1], "The last answer counts for {}."),
+            (
+                "edited after run",
+                [name for name in latest if latest[name].edited],
+                "The answer from before the edit counts for {}.",
+            ),
+            ("mixed ids", sorted(students) * (len(students) > 1), "Answers were given as {}."),
+        ]:
+            if names:
+                shown = [*names[:5], f"{len(names) - 5} more"] if len(names) > 6 else names
+                yield Finding(status, detail.format(listing(shown)))
+        if order != sorted(order):
+            yield Finding("reordered cells", "The answers are out of order. All of them count.")
+        if all(record.answer is None for record in latest.values()):
+            yield Finding("nothing answered", "Every answer is blank.")
+
+
+def _named(code: str, questions: Sequence[str]) -> list[str]:
+    return [name for name in re.findall(r"""answer\(\s*["'](\w+)""", code) if name in questions]
+
+
+def read_saved(data: bytes, name: str) -> SavedLab:
+    """Whatever the bytes hold. What cannot be read comes back with a `fault`."""
+    if not data.strip():
+        return SavedLab(fault=Finding("empty file", "The file holds nothing."))
+    try:
+        cells = json.loads(decode(data, name))["cells"]
+        return _from_cells([cell for cell in cells if cell["cell_type"] == "code"])
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        scraps = data[:1_000_000].decode("utf-8", "replace")
+        fault = Finding("corrupt file", "The file is damaged, or is not a notebook.")
+        return SavedLab(_first(_OPENS_LAB, scraps), _first(_DECLARED, scraps), fault=fault)
+
+
+def _from_cells(cells: Sequence[Any]) -> SavedLab:
+    sources = ["".join(cell.get("source", "")) for cell in cells]
+    code = "\n".join(sources)
+    saved = SavedLab(_first(_OPENS_LAB, code), _first(_DECLARED, code))
+    for index, (cell, source) in enumerate(zip(cells, sources, strict=True)):
+        outputs = cell.get("outputs") or []
+        try:
+            found = list(_records(outputs, index, source))
+        except InputError as error:
+            saved.fault = Finding("newer format", str(error))
+            return saved
+        saved.records += found
+        failed = any(output.get("output_type") == "error" for output in outputs)
+        answering = ".answer(" in source or ((failed or not outputs) and "(lab)" in source)
+        if answering and not found:
+            saved.idle_code.append(source)
+            saved.failed_code += [source] * failed
+    if saved.records:
+        labs = Counter(record.identity["lab"] for record in saved.records)
+        saved.lab = labs.most_common(1)[0][0]
+        saved.records = [record for record in saved.records if record.identity["lab"] == saved.lab]
+        saved.student = str(saved.identity().get("student") or saved.student)[:200]
+        if saved.student == _MASTER:
+            return SavedLab(fault=Finding("not a lab", "This is the revealed solution."))
+    elif saved.lab and any("ename" in o for cell in cells for o in cell.get("outputs") or []):
+        saved.fault = Finding("cell error", "A cell stopped with an error before any answer.")
+    elif saved.lab:
+        saved.fault = Finding("cleared outputs", "The notebook was saved with no answer's output.")
+    else:
+        saved.fault = Finding("not a lab", "This notebook is not one of the labs.")
+    return saved
+
+
+def _records(outputs: Sequence[Any], cell: int, source: str) -> Iterator[Record]:
+    for output in outputs:
+        record = (output.get("data") or {}).get(records.MIME)
+        if not isinstance(record, dict) or type(record.get("format")) is not int:
+            continue
+        if record["format"] > records.FORMAT:
+            raise InputError("A later aerorel recorded these answers. Update this one.")
+        if record.get("lab") in LABS and isinstance(record.get("question"), str):
+            notes = (output.get("metadata") or {}).get(records.MIME) or {}
+            identity = {
+                key: value
+                for key, value in record.items()
+                if key not in ("format", "question", "answer", "verdict")
+            }
+            now = records.fingerprint(source)
+            edited = notes.get("source", now) != now
+            time = str(notes.get("time", ""))
+            yield Record(record["question"], record.get("answer"), identity, time, cell, edited)
+
+
+def _first(pattern: re.Pattern[str], text: str) -> str:
+    found = pattern.search(text)
+    return found[1].strip() if found else ""

@@ -1,0 +1,63 @@
+"""What a student is told about an answer."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import Literal
+
+from aerorel.base.formatting import text_html
+from aerorel.render import palette
+
+Status = Literal["correct", "wrong", "blank", "recorded"]
+
+LOOKS: dict[Status, tuple[str, str, str]] = {
+    "correct": ("✓", "correct", palette.LIVE),
+    "wrong": ("✗", "not right yet", palette.RED),
+    "blank": ("○", "not answered yet", "#8a94a0"),
+    "recorded": ("✎", "recorded for your instructor", palette.BLUE),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    status: Status
+    hint: str = ""  # never holds the right value
+    slip: str = ""  # the kind of mistake in a few words, for counting across a class
+    follows: bool = False  # wrong, but right given an earlier answer
+    title: str = ""
+
+    @property
+    def correct(self) -> bool:
+        return self.status == "correct"
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def __repr__(self) -> str:
+        mark, words, _ = LOOKS[self.status]
+        return f"{mark} {self.title}: {words}. {self.hint}".strip()
+
+    def _html(self, answer: str = "") -> str:
+        mark, words, colour = LOOKS[self.status]
+        hint, _, pointer = self.hint.partition("\n")
+        lines = [
+            f'<b style="color:{colour}">{mark}</b> <b>{text_html(self.title)}:</b> {words}.',
+            answer and f'<span style="opacity:.75;white-space:pre-wrap">{text_html(answer)}</span>',
+            text_html(hint),
+            pointer and f'<pre style="margin:0;background:none">{escape(pointer)}</pre>',
+        ]
+        return (
+            f'<div style="border-left:4px solid {colour};background-color:{colour}1a;'
+            'padding:.45em .8em;line-height:1.5;max-width:52em">'
+            + "".join(f"<div>{line}</div>" for line in lines if line)
+            + "</div>"
+        )
+
+    def _ipython_display_(self) -> None:
+        """`answer` has shown it already."""
+
+
+def wrong(slip: str, hint: str) -> Verdict:
+    return Verdict("wrong", hint, slip)
+
+
+CORRECT = Verdict("correct")

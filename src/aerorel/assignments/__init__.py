@@ -1,1 +1,0 @@
-"""The labs and exercises, and how their answers are checked and recorded."""

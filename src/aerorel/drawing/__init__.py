@@ -1,1 +1,0 @@
-"""Diagrams through Graphviz, and plots."""

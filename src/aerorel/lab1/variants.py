@@ -1,0 +1,99 @@
+"""The variants of Lab 1: the manual's 22, those generated after them, and the settings' changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from aerorel import limits
+from aerorel.base.files import read_toml
+from aerorel.base.quantities import positive, whole
+from aerorel.errors import InputError
+from aerorel.lab1.generator import Generator
+from aerorel.scheme.notation import parse
+from aerorel.scheme.structure import Scheme
+from aerorel.settings import Section, Settings
+
+PRINTED = 22
+
+
+@dataclass(frozen=True)
+class Variant:
+    number: int
+    scheme: Scheme
+    tau: float
+
+
+def variant(number: int | str, settings: Settings | None = None) -> Variant:
+    """A variant by its number, under the nearest course.toml unless `settings` are given."""
+    settings = settings or Settings.nearest()
+    if isinstance(number, str) and number.strip().isdecimal():
+        number = int(number[:18])
+    number = whole(number, "The variant")
+    changed = changes(settings)
+    if number in changed:
+        return changed[number]
+    if number > limits.VARIANTS:
+        raise InputError(f"There is no variant {number}: they run from 1 to {limits.VARIANTS}.")
+    if number <= PRINTED:
+        return printed()[number]
+    scheme, tau = _generator(settings.seed)[number - PRINTED - 1]
+    return _built(number, {"scheme": scheme, "tau": tau})
+
+
+def section(settings: Settings) -> Section:
+    return settings.lab1.only(["variants", "points"])
+
+
+def changes(settings: Settings) -> dict[int, Variant]:
+    """The variants that the settings replace or add."""
+    table = section(settings).section("variants")
+    changed = {}
+    for key, entry in table.entries.items():
+        place = table.place(key)
+        if not key.isdecimal() or not int(key):
+            raise InputError(f"{place}: a variant's number must be a whole number, 1 or more.")
+        given = (
+            {"scheme": entry}
+            if isinstance(entry, str)
+            else table.section(key, ["scheme", "tau"]).entries
+        )
+        entry = {**_data()["variants"].get(str(int(key)), {}), **given}
+        if not entry.keys() >= {"scheme", "tau"}:
+            raise InputError(f'{place} is new, so it needs both: {{ scheme = "…", tau = 2 }}.')
+        try:
+            changed[int(key)] = _built(int(key), entry)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return changed
+
+
+@cache
+def printed() -> Mapping[int, Variant]:
+    return {int(key): _built(int(key), entry) for key, entry in _data()["variants"].items()}
+
+
+def rates() -> Mapping[str, float]:
+    return dict(_data()["rates"])
+
+
+def _built(number: int, entry: Mapping[str, Any]) -> Variant:
+    scheme, tau = parse(entry["scheme"], rates()), positive(entry["tau"], "tau")
+    if not any("1" in cut for cut in scheme.cut_sets()):
+        raise InputError(
+            "The scheme must depend on element 1, which two of the questions ask about."
+        )
+    if scheme.method_rate(tau) * tau >= 1:
+        raise InputError("λ_C·τ reaches 1, so the method's P would have no meaning.")
+    return Variant(number, scheme, tau)
+
+
+@cache
+def _generator(seed: int) -> Generator:
+    return Generator(seed, _data())
+
+
+@cache
+def _data() -> dict[str, Any]:
+    return read_toml(Path(__file__).with_suffix(".toml"))

@@ -1,0 +1,130 @@
+"""A system as a schematic, and its schemes with like boxes grouped."""
+
+import textwrap
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+
+from aerorel.base.formatting import natural
+from aerorel.errors import InputError, suggestion
+from aerorel.lab2.design import Design, box
+from aerorel.lab2.elements import MASKED
+from aerorel.lab2.schematic import Box, Schematic
+from aerorel.lab2.schematic_routes import Cell, Link, arranged
+from aerorel.lab2.system import Part, System
+from aerorel.render.canvas import Drawing
+from aerorel.scheme.parts import Element, Group, Series, series
+from aerorel.scheme.structure import Scheme
+
+_WIDTH = 700  # points
+_FONT = 9.5
+
+
+def schematic(system: System, highlight: Collection[str]) -> Drawing:
+    picture, cells = _schematic(system)
+    for name in map(str, highlight):
+        if name not in system.parts:
+            raise InputError(f"There is no part {name!r}.{suggestion(name, system.parts)}")
+    return picture.draw([cells[str(name)] for name in highlight])
+
+
+@lru_cache(maxsize=32)
+def _schematic(system: System) -> tuple[Schematic, dict[str, Cell]]:
+    layout = system.layout
+    if not layout:
+        pairs = [connection[:2] for connection in system.connections]
+        layout = {(n,): cell for n, cell in arranged([*system.ends, *system.parts], pairs).items()}
+    cells = {name: cell for names, cell in layout.items() for name in names}
+    order = [*system.channels, ""]
+    boxes = {cell: _box(system, names) for names, cell in layout.items()}
+    boxes = dict(sorted(boxes.items(), key=lambda item: order.index(item[1].group)))
+    links = (Link(cells[start], cells[end], line) for start, end, line in system.connections)
+    between = [link for link in dict.fromkeys(links) if link.start != link.end]
+    return Schematic(boxes, between, f"Schematic: {system.name}"), cells
+
+
+def _box(system: System, names: Sequence[str]) -> Box:
+    parts = [system.parts[name] for name in names if name in system.parts]
+    lines = [line for name in names if name in system.ends for line in _wrapped(system.ends[name])]
+    if len(names) == 1 and parts:
+        (part,) = parts
+        lines = [(part.id, 12.0), *_wrapped(f"{part.name} {part.amount}")]
+    else:
+        for part in parts:
+            lines += _wrapped(f"{part.id} {part.noun} {part.amount}", 20)
+    return Box(lines, parts[0].channel if parts else "", outside=not parts)
+
+
+def _wrapped(text: str, columns: int = 11) -> list[tuple[str, float]]:
+    return [
+        (line, _FONT)
+        for line in textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
+    ]
+
+
+def scheme_picture(
+    system: System, scheme: Scheme, design: Design, marked: Collection[str] = ()
+) -> Drawing:
+    """In a chain, like parts with the same modes share a box. A channel's copy is one box."""
+    notes: dict[str, str] = {}
+    highlight = set()
+
+    def copy_of(piece: Scheme) -> str:
+        """The name of the copy that a piece wholly belongs to, unless it holds a passing mode."""
+        names = set()
+        for name in piece.elements:
+            failure, unit = box(system, name)
+            _, branches, length = design._shape(failure.part)
+            copy = (unit - 1) // (branches * length) + 1
+            if copy == 1 or failure.mode.kind not in MASKED["channels"]:
+                return ""
+            names.add(f"copy {copy} of the {failure.part.channel}")
+        return names.pop() if len(names) == 1 else ""
+
+    def grouped(elements: Iterable[Scheme]) -> list[Scheme]:
+        modes: dict[tuple[Part, int], list[str]] = {}
+        for element in sorted(elements, key=lambda element: natural(element.name)):
+            failure, unit = box(system, element.name)
+            modes.setdefault((failure.part, unit), []).append(failure.mode.name)
+        alike: dict[tuple[str, str], list[tuple[Part, int]]] = {}
+        for (part, unit), names in modes.items():
+            words = ", ".join(mode.name for mode in part.type.modes if mode.name in names)
+            alike.setdefault((part.noun, words), []).append((part, unit))
+        boxes: list[Scheme] = []
+        for (title, words), members in alike.items():
+            name = "\n".join([*textwrap.wrap(_units(members), 12), words])
+            count = sum(part.count for part, _ in members)
+            notes[name] = "\n".join(textwrap.wrap(title + f"\xa0×{count}" * (count > 1), 15))
+            if any(f"{p.id}.{mode}" in marked for p, unit in members for mode in modes[p, unit]):
+                highlight.add(name)
+            boxes.append(Element(name))
+        return boxes
+
+    def shown(piece: Scheme) -> Scheme:
+        if name := copy_of(piece):
+            # Blanks, which do not show, tell apart two boxes of one copy that hold other modes.
+            return Element(name + " " * copies.setdefault(str(piece), len(copies)))
+        if not isinstance(piece, Group):
+            return grouped([piece])[0]
+        if not isinstance(piece, Series):
+            return piece._with([shown(part) for part in piece.parts])
+        lone = grouped(part for part in piece.parts if not part.parts)
+        return series(*lone, *(shown(part) for part in piece.parts if part.parts))
+
+    copies: dict[str, int] = {}
+    picture = shown(scheme).draw(notes=notes, highlight=highlight, width=_WIDTH)
+    return Drawing(picture.source, f"Scheme: {scheme}")
+
+
+def _units(members: Iterable[tuple[Part, int]]) -> str:
+    """Such as "3a, 3b" or "2/1–4"."""
+    units: dict[str, list[int]] = {}
+    for part, unit in members:
+        units.setdefault(part.id, []).append(unit)
+    names = []
+    for part_id in sorted(units, key=natural):
+        first, last = min(units[part_id]), max(units[part_id])
+        if last - first == len(units[part_id]) - 1 > 0:
+            names.append(f"{part_id}/{first}–{last}")
+        else:
+            names += [f"{part_id}/{unit}" if unit > 1 else part_id for unit in units[part_id]]
+    return ", ".join(names)

@@ -1,0 +1,32 @@
+"""A redesign as it goes into the report: the figures before and after, and both new schemes."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from aerorel.base.formatting import Table, number
+from aerorel.base.shown import ShownAsTable
+from aerorel.errors import InputError
+from aerorel.lab2.study import Assessment
+
+
+@dataclass(frozen=True, repr=False)
+class Report(ShownAsTable):
+    final: Assessment
+
+    def _repr_html_(self) -> str:
+        html = super()._repr_html_()
+        for outcome in self.final.study.schemes:
+            with suppress(InputError):  # the scheme went with the spares
+                html += f"<p><b>Scheme for {outcome}</b></p>{self.final.draw(outcome).html}"
+        return html
+
+    def _table(self) -> Table:
+        final, study = self.final, self.final.study
+        drawn = study.assess()
+        rows: list[list[object]] = [
+            [f"T for {name}, h", drawn.method_mtbf(name), final.method_mtbf(name), target]
+            for name, target in study.targets.items()
+        ]
+        rows.append(["Verdict", drawn.verdict, final.verdict, ""])
+        caption = f"Design: {final.design!r}. Units added: {number(final.added)}."
+        return Table(["", "As drawn", "Redesigned", "Target"], rows, caption)

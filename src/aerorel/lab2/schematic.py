@@ -1,0 +1,150 @@
+"""A functional schematic: boxes on a grid, joined by lines of several kinds, above a legend."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from aerorel.lab2.schematic_routes import LINES, Cell, Link, Spot, junctions, middle, routes
+from aerorel.render import palette
+from aerorel.render.canvas import Canvas, Drawing, Point, text_size
+from aerorel.render.palette import Paint
+
+_TINTS = ("#e3eefb", "#e0f3e2", "#fdf3cf", "#eee5f9", "#fde6dc", "#d9f2f2", "#fbe2ef", "#e9ecd3")
+_GUTTER = (25.0, 27.0)
+_ARROW = 7.0
+_LEGEND_FONT = 9.0
+
+
+class Box(NamedTuple):
+    lines: Sequence[tuple[str, float]]  # each with its font size
+    group: str = ""  # boxes of one group have one tint
+    outside: bool = False  # no part of the system
+
+
+class Schematic:
+    def __init__(self, boxes: Mapping[Cell, Box], links: Sequence[Link], description: str) -> None:
+        # Unused columns and rows are closed up.
+        used = [sorted(set(axis)) for axis in zip(*boxes, strict=True)]
+        self._cell = {cell: (used[0].index(cell[0]), used[1].index(cell[1])) for cell in boxes}
+        self._boxes = {self._cell[cell]: box for cell, box in boxes.items()}
+        self._links = [Link(self._cell[a], self._cell[b], line) for a, b, line in links]
+        self._description = description
+        self._sides = [self._box_sides(axis) for axis in (0, 1)]
+        self._tracks = [_tracks(self._sides[axis], _GUTTER[axis]) for axis in (0, 1)]
+        groups = dict.fromkeys(box.group for box in boxes.values() if box.group)
+        self._tints = {group: _TINTS[place % len(_TINTS)] for place, group in enumerate(groups)}
+
+    def draw(self, marked: Collection[Cell] = ()) -> Drawing:
+        canvas, marked = Canvas(), {self._cell[cell] for cell in marked}
+        drawn: set[tuple[Spot, Spot]] = set()
+        for link, path in self._paths.items():
+            # A shared track is drawn once, or its dashes would run together.
+            fork = sum(1 for _ in takewhile(drawn.__contains__, pairwise(path[:-1])))
+            drawn.update(pairwise(path))
+            _line(canvas, self._points(link, path[fork:], from_box=not fork), link.line)
+        for spot, line in junctions(self._paths):
+            paint = Paint(LINES[line][0], LINES[line][0])
+            canvas.shape(self._point(spot), (6, 6), shape="circle", paint=paint, style="")
+        for cell, box in self._boxes.items():
+            paint = Paint(self._tints.get(box.group, "white"), palette.WIRE)
+            canvas.shape(
+                self._centre(cell),
+                self._size(cell),
+                box.lines,
+                paint=Paint("#ffd27a", palette.ORANGE) if cell in marked else paint,
+                style="rounded,dashed" if box.outside else "",
+                penwidth="3" if cell in marked else "1.1",
+            )
+        self._legend(canvas)
+        return canvas.drawing(self._description)
+
+    @cached_property
+    def _paths(self) -> dict[Link, list[Spot]]:
+        return routes(list(self._boxes), self._links)
+
+    def _box_sides(self, axis: int) -> list[float]:
+        """The width of each column, or the height of each row."""
+        sides = [(48.0, 34.0)[axis]] * (1 + max(cell[axis] for cell in self._boxes))
+        for cell, box in self._boxes.items():
+            sides[cell[axis]] = max(sides[cell[axis]], text_size(box.lines)[axis] + (9, 8)[axis])
+        return sides
+
+    def _size(self, cell: Cell) -> Point:
+        return self._sides[0][cell[0]], self._sides[1][cell[1]]
+
+    def _centre(self, cell: Cell) -> Point:
+        return self._point(middle(cell))
+
+    def _point(self, spot: Spot) -> Point:
+        return self._tracks[0][spot[0]], self._tracks[1][spot[1]]
+
+    def _points(self, link: Link, path: Sequence[Spot], from_box: bool) -> list[Point]:
+        """The path's corners, from the edge of one box to the edge of the other."""
+
+        def edge(cell: Cell, port: Spot, outside: Spot) -> Point:
+            (x, y), (middle_x, middle_y), (w, h) = (
+                self._point(port),
+                self._centre(cell),
+                self._size(cell),
+            )
+            dx, dy = outside[0] - port[0], outside[1] - port[1]
+            return (middle_x + dx * w / 2, y) if dx else (x, middle_y + dy * h / 2)
+
+        bends = zip(path, path[1:], path[2:], strict=False)
+        corners = [self._point(b) for a, b, c in bends if a[0] != c[0] and a[1] != c[1]]
+        start = edge(link.start, *path[:2]) if from_box else self._point(path[0])
+        return [start, *corners, edge(link.end, path[-1], path[-2])]
+
+    def _legend(self, canvas: Canvas) -> None:
+        used = {link.line for link in self._links}
+        entries = [(f"{line} line", line, "white") for line in LINES if line in used]
+        entries += [(group, "", tint) for group, tint in self._tints.items()]
+        left, right = _GUTTER[0], max(self._tracks[0][-1], 420)
+        x, y = left, self._tracks[1][-1] + 16
+        for place, (text, line, fill) in enumerate(entries):
+            label = [(text, _LEGEND_FONT)]
+            sample, width = 30 * bool(line), text_size(label)[0] + 8
+            if x > left and (x + sample + width > right or place == len(used)):
+                x, y = left, y + 22
+            if line:
+                _line(canvas, [(x, y), (x + sample - 3, y)], line)
+            paint = Paint(fill, fill if line else palette.WIRE)
+            canvas.shape(
+                (x + sample + width / 2, y),
+                (width, 16),
+                label,
+                paint=paint,
+                style="",
+                penwidth="0.6",
+            )
+            x += sample + width + 8
+
+
+def _tracks(sides: Sequence[float], gutter: float) -> list[float]:
+    tracks, start = [], 0.0
+    for side in sides:
+        middle = start + gutter + side / 2
+        tracks += [start + gutter * 0.36, start + gutter * 0.64]
+        tracks += [middle - side * 0.3, middle, middle + side * 0.3]
+        start += gutter + side
+    return [*tracks, start + gutter * 0.36, start + gutter * 0.64]
+
+
+def _line(canvas: Canvas, points: Sequence[Point], line: str) -> None:
+    """A line that ends in an arrowhead."""
+    colour, style, width = LINES[line]
+    *before, (x, y) = points
+    dx, dy = ((a > b) - (a < b) for a, b in zip((x, y), before[-1], strict=True))
+    canvas.wire([*before, (x - dx * _ARROW, y - dy * _ARROW)], colour, style=style, width=width)
+    # Graphviz's triangle has its middle a quarter of its box above its base.
+    back = _ARROW * 0.72
+    canvas.shape(
+        (x - dx * back, y - dy * back),
+        (_ARROW * 1.35, _ARROW * 1.35),
+        shape="triangle",
+        paint=Paint(colour, colour),
+        style="",
+        penwidth="0.5",
+        orientation={(0, -1): "0", (1, 0): "270", (0, 1): "180", (-1, 0): "90"}[dx, dy],
+    )

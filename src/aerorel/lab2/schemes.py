@@ -1,0 +1,95 @@
+"""A scheme for one outcome: reading it, and finding where it contradicts the table."""
+
+from functools import lru_cache
+
+from aerorel import limits
+from aerorel.answers.verdict import CORRECT, Verdict, wrong
+from aerorel.errors import InputError, suggestion
+from aerorel.lab2.system import System
+from aerorel.lab2.table import Rows, by_effect, some
+from aerorel.scheme.notation import parse
+from aerorel.scheme.parts import Element, Series, series
+from aerorel.scheme.structure import Scheme
+
+SCHEME_CHARACTERS = 5_000
+SCHEME_BOXES = 2 * limits.SYSTEM_PARTS
+
+
+def read_scheme(system: System, answer: object, rows: Rows) -> Scheme:
+    """Notation over modes and effects. An effect stands for all its rows of the table in series."""
+    if not isinstance(answer, str):
+        raise InputError("Write the scheme as text, between the quotes.")
+    limits.check(len(answer), SCHEME_CHARACTERS, "characters in a scheme")
+    effects = tuple((effect, tuple(names)) for effect, names in by_effect(rows).items())
+    return _read(system, answer, effects)
+
+
+@lru_cache(maxsize=64)
+def _read(system: System, text: str, effects: tuple[tuple[str, tuple[str, ...]], ...]) -> Scheme:
+    written, meanings = parse(text), dict(effects) | {name: (name,) for name in system.failures}
+    if written._has_standby:
+        raise InputError("In this lab a spare can fail while it waits: use | in place of standby.")
+
+    depth = written._fold(lambda _: 0, lambda _, inner: 1 + max(inner))
+    limits.check(depth, limits.FORMULA_NESTING, "groups inside one another")
+
+    def modes(name: str) -> tuple[str, ...]:
+        if found := meanings.get(name) or meanings.get(" ".join(name.lower().split())):
+            return found
+        if name in system.parts:
+            own = some(system.select([name]))
+            raise InputError(f"{name} is a part. A scheme names its modes, which are {own}.")
+        raise InputError(
+            f"{name[:80]!r} is neither a mode nor an effect in your table."
+            + suggestion(name, meanings)
+        )
+
+    boxes = sum(len(modes(part.name)) for part in written._walk() if not part.parts)
+    limits.check(boxes, SCHEME_BOXES, "boxes in a scheme")
+    return written.replace(
+        {
+            name: series(*(Element(mode, system.failures[mode].rate) for mode in modes(name)))
+            for name in written.elements
+        }
+    )
+
+
+def singles(scheme: Scheme) -> set[str]:
+    """The modes that fail the scheme on their own."""
+    if not scheme._repeats:
+        chain = scheme.parts if isinstance(scheme, Series) else [scheme]
+        return {part.name for part in chain if not part.parts}
+    slopes = scheme._logic.cut_slopes(lambda _: 0.0)
+    return {element.name for element, slope in slopes.items() if slope}
+
+
+def check_against(scheme: Scheme, outcome: str, rows: Rows) -> Verdict:
+    """A mode must stand alone in an outcome's scheme just when the table gives it that outcome."""
+    alone = singles(scheme)
+    listed = [name for name, entry in rows.items() if entry.outcome == outcome]
+    if missing := [name for name in listed if name not in scheme.elements]:
+        return wrong(
+            "missing from the scheme",
+            f"Your table gives the outcome {outcome!r} to {some(missing)}. Your scheme leaves"
+            f" {_them(missing)} out.",
+        )
+    if masked := [name for name in listed if name not in alone]:
+        return wrong(
+            "single failure shown as redundant",
+            f"Your table gives the outcome {outcome!r} to {some(masked)} with nothing else failed."
+            f" Your scheme has a way round {_them(masked)}.",
+        )
+    if others := [name for name in rows if name in alone and rows[name].outcome != outcome]:
+        given = rows[others[0]].outcome
+        others = [name for name in others if rows[name].outcome == given]
+        return wrong(
+            "scheme and table differ",
+            f"Your scheme has no way round {some(others)}, which means {outcome!r} from one"
+            f" failure. Your table gives {_them(others)} the outcome {given!r}. If this scheme is"
+            " for another outcome, look again at the two that you chose.",
+        )
+    return CORRECT
+
+
+def _them(names: list[str]) -> str:
+    return "them" if len(names) > 1 else "it"

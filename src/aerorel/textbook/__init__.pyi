@@ -1,0 +1,10 @@
+from . import charts as charts
+from . import sketches as sketches
+from .airline import Airline as Airline
+from .layouts import duplicated as duplicated
+from .layouts import valve_bank as valve_bank
+from .layouts import with_shared_cause as with_shared_cause
+from .studies import method_error as method_error
+from .studies import mixed_gaps as mixed_gaps
+from .studies import states as states
+from .targets import subsystem_targets as subsystem_targets

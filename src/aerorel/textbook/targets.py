@@ -1,0 +1,28 @@
+"""The manual's table of targets, which chapter 7 shows and Lab 2 judges by."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from aerorel.base.files import read_toml
+
+
+def subsystem_targets() -> dict[str, float]:
+    """Lab 2's 19 targets for mission loss in hours, by name, before any change in course.toml."""
+    return {entry["name"]: float(entry["hours"]) for entry in subsystems().values()}
+
+
+def subsystems() -> Mapping[str, Mapping[str, Any]]:
+    """Each subsystem's `name`, Russian name `ru` and target `hours`, by its key."""
+    return dict(_table()["subsystems"])
+
+
+def factors() -> Mapping[str, float]:
+    """How many times longer T must be for each outcome graver than mission loss."""
+    return dict(_table()["factors"])
+
+
+@cache
+def _table() -> dict[str, Any]:
+    return read_toml(Path(__file__).with_suffix(".toml"))
