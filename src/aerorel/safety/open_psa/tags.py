@@ -13,7 +13,8 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import XMLParser
 
-from aerorel import files, limits
+from aerorel import limits
+from aerorel.base import files
 from aerorel.errors import InputError
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
