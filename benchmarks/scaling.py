@@ -10,7 +10,7 @@ from operator import and_
 from timing import in_turns, report
 
 from aerorel import Element
-from aerorel.scheme.measures import NAMES
+from aerorel.scheme.summary import NAMES
 
 
 def work(elements: int, measure: str) -> None:

@@ -16,10 +16,10 @@ from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import MethodWarning as MethodWarning
 from .errors import NotationError as NotationError
+from .scheme.building import at_least as at_least
+from .scheme.building import parallel as parallel
+from .scheme.building import series as series
+from .scheme.building import standby as standby
+from .scheme.model import Element as Element
+from .scheme.model import Scheme as Scheme
 from .scheme.notation import parse as parse
-from .scheme.parts import Element as Element
-from .scheme.parts import at_least as at_least
-from .scheme.parts import parallel as parallel
-from .scheme.parts import series as series
-from .scheme.parts import standby as standby
-from .scheme.structure import Scheme as Scheme

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from aerorel.base.quantities import hours, non_negative, positive
 from aerorel.errors import InputError
-from aerorel.scheme.laws import Law
-from aerorel.scheme.measures import _need_time_laws
-from aerorel.scheme.parts import checked
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.laws import Law, need_lifetimes
+from aerorel.scheme.logic import checked
+from aerorel.scheme.model import Scheme
+from aerorel.scheme.rules import probabilities
 
 __all__ = ["failure_rate", "flight_risk", "weibull"]
 
@@ -47,8 +47,8 @@ def flight_risk(unit: Scheme, tau: float, age: ArrayLike) -> Any:
 
 def _worn(unit: Scheme, t: Any) -> Any:
     """∫λ dt from new, which is −ln P. It is taken from the smaller of P and Q, to keep digits."""
-    _need_time_laws(checked([unit])[0], "a figure by age")
-    p, q = unit._probabilities(t)
+    need_lifetimes(checked([unit])[0], "a figure by age")
+    p, q = probabilities(unit, t)
     if np.any(p < 1e-300):
         raise InputError(f"No unit lives to {np.max(t):g} h, so it has no failure rate there.")
     return np.where(q < 0.5, -np.log1p(-np.minimum(q, 0.5)), -np.log(p))[()]

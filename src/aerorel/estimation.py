@@ -11,11 +11,12 @@ from aerorel import limits
 from aerorel.base.formatting import Table, number
 from aerorel.base.quantities import fraction, non_negative, positive, whole
 from aerorel.base.shown import ShownAsTable
+from aerorel.engine.blocks import boxes
 from aerorel.errors import InputError
-from aerorel.scheme.measures import _need_time_laws
-from aerorel.scheme.parts import checked
-from aerorel.scheme.simulation import _lives
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.laws import need_lifetimes
+from aerorel.scheme.logic import checked
+from aerorel.scheme.model import Scheme
+from aerorel.scheme.simulation import random_lives
 
 __all__ = ["Bench", "FailureLog", "Flow", "flow"]
 
@@ -173,6 +174,6 @@ def _random(seed: int) -> np.random.Generator:
 
 
 def _new_lives(unit: Scheme, random: np.random.Generator, count: int) -> Any:
-    _need_time_laws(checked([unit])[0], "a simulated record")
-    limits.check(count * unit._boxes, 10 * limits.TABLE_CELLS, "lifetimes to simulate")
-    return _lives(unit, random, count)
+    need_lifetimes(checked([unit])[0], "a simulated record")
+    limits.check(count * boxes(unit), 10 * limits.TABLE_CELLS, "lifetimes to simulate")
+    return random_lives(unit, random, count)

@@ -5,8 +5,7 @@ import numpy as np
 from aerorel.base.quantities import positive
 from aerorel.render.picture import Picture
 from aerorel.render.plots import bars, lines
-from aerorel.scheme.measures import method_unreliability
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 
 __all__ = ["bars", "lines", "reliability"]
 
@@ -16,7 +15,7 @@ def reliability(scheme: Scheme, up_to: float, *, at: float | None = None) -> Pic
     times = np.linspace(0, positive(up_to, "The longest flight time"), 121)
     curves = {"Exact": scheme.unreliability(times)}
     if all(element.rate is not None for element in scheme.elements.values()):
-        method = method_unreliability(scheme, times)
+        method = scheme.method_rate(times) * times
         curves["Method"] = np.where(method <= 1, method, np.nan)
     # So near 1, the ticks of P could not be told apart.
     tiny = curves["Exact"][-1] < 1e-3

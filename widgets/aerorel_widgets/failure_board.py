@@ -6,7 +6,7 @@ import ipywidgets as widgets
 
 from aerorel import Element, Scheme, parallel
 from aerorel.base.formatting import listing
-from aerorel.scheme.structure import Names
+from aerorel.scheme.logic import Names, known_names
 from aerorel.textbook.studies import element_names
 from aerorel_widgets.panel import Panel, as_html, banner, beside
 
@@ -16,7 +16,7 @@ class FailureBoard(Panel):
 
     def __init__(self, schemes: Mapping[str, Scheme], failed: Names = ()) -> None:
         names, self._schemes = element_names(schemes), dict(schemes)
-        down = parallel(*map(Element, names))._known(failed)
+        down = known_names(parallel(*map(Element, names)), failed)
         controls = {}
         for name in names:
             button = widgets.ToggleButton(name in down, description=f"Fail {name}")

@@ -2,6 +2,7 @@
 
 from aerorel import Scheme, Table, number
 from aerorel.base.quantities import positive
+from aerorel.scheme.laws import constant_rate
 from aerorel.textbook import charts, duplicated
 from aerorel.textbook.layouts import WAYS
 from aerorel_widgets.panel import Panel, banner, beside, choice, log_slider, slider
@@ -24,7 +25,7 @@ class RedundancyChoice(Panel):
     def render(self) -> str:
         tau, factor = self["tau"], self["rate"] / self._rate
         elements = self._chain.elements.items()
-        chain = self._chain.with_rates({n: factor * e._constant_rate() for n, e in elements})
+        chain = self._chain.with_rates({n: factor * constant_rate(e) for n, e in elements})
         designs = {way: duplicated(chain, way, self["copies"]) for way in WAYS}
         chosen, designs = designs[self["way"]], designs | {"no redundancy": chain}
         gain = chosen.method_mtbf(tau) / chain.method_mtbf(tau)

@@ -5,7 +5,7 @@ import ipywidgets as widgets
 from aerorel import InputError, number
 from aerorel.base.formatting import listing
 from aerorel.safety import FaultTree
-from aerorel.scheme.structure import Names
+from aerorel.scheme.logic import Names
 from aerorel_widgets.panel import Panel, as_html, banner
 
 _MOST_EVENTS = 24

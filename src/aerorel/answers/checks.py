@@ -10,9 +10,10 @@ from aerorel.answers.formulas import Formula, Function, agree, sample_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, natural
 from aerorel.base.numerals import read_decimal
+from aerorel.engine.blocks import turns
 from aerorel.errors import InputError, latinised, suggestion
+from aerorel.scheme.model import Scheme
 from aerorel.scheme.notation import parse
-from aerorel.scheme.structure import Scheme
 
 T = TypeVar("T")
 
@@ -171,7 +172,7 @@ def check_scheme(answer: Any, right: Scheme) -> Verdict:
         return wrong("missing element", f"Your scheme leaves out {listing(missing)}.")
     failed = given.counterexample(right)
     if failed is None:
-        if given._turns.keys() == right._turns.keys():
+        if turns(given).keys() == turns(right).keys():
             return CORRECT
         return wrong(
             "standby or parallel", "Which units run all the time, and which wait in standby?"

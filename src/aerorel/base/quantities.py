@@ -1,12 +1,16 @@
-"""Checks on the numbers that users pass in."""
+"""Checks on the numbers that users pass in, and the form of those that they get back."""
 
 import math
 from numbers import Real
-from typing import Any, SupportsFloat
+from typing import Any, SupportsFloat, TypeAlias, TypeVar, overload
 
 import numpy as np
 
 from aerorel.errors import InputError
+
+Array: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
+# One number in gives one number out, and an array gives an array.
+FloatOrArray = TypeVar("FloatOrArray", float, Array)
 
 
 def non_negative(value: object, what: str) -> float:
@@ -46,6 +50,15 @@ def whole(value: object, what: str, least: int = 1) -> int:
     return int(number)
 
 
+def one_flight(tau: object) -> float:
+    """A flight time where an array of them will not do."""
+    return non_negative(tau, "The flight time τ (tau)")
+
+
+@overload
+def hours(tau: FloatOrArray, what: str = ...) -> FloatOrArray: ...
+@overload
+def hours(tau: object, what: str = ...) -> Any: ...
 def hours(tau: object, what: str = "The flight time τ (tau)") -> Any:
     """A time as a float, or times as an array of floats."""
     if isinstance(tau, float | int | str) or tau is None:
@@ -60,3 +73,16 @@ def hours(tau: object, what: str = "The flight time τ (tau)") -> Any:
     for extreme in (times.min(initial=0), times.max(initial=0)):
         non_negative(extreme, what)
     return times if times.ndim else float(times)
+
+
+def like(times: FloatOrArray, figure: Any) -> FloatOrArray:
+    """The figure as a float for one time, and as an array of the same shape for many."""
+    if isinstance(times, float):
+        return float(figure)
+    return figure if np.shape(figure) == times.shape else np.full(times.shape, figure)
+
+
+def ratio(top: Any, bottom: FloatOrArray) -> FloatOrArray:
+    """top/bottom, which is infinite where bottom is zero."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return like(bottom, np.where(bottom == 0, np.inf, np.divide(top, bottom)))

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aerorel import limits
+from aerorel.engine.gates import Pair
 from aerorel.engine.managers import Nodes, at_least, check_size, exported, manager_of, walked
-from aerorel.engine.threshold import Pair
 
 _SMALL = 300  # up to this many nodes a plain loop beats numpy's overhead
 _CELLS = 4_000_000  # nodes times values of τ held at once
@@ -50,9 +50,8 @@ class Diagram:
         if self._table is None:
             nodes, root = self._nodes
             one = np.ones(shape) if shape else 1.0
-            return _values(nodes, inputs, one, 0 * one)[root], _values(nodes, inputs, 0 * one, one)[
-                root
-            ]
+            p, q = _values(nodes, inputs, one, 0 * one), _values(nodes, inputs, 0 * one, one)
+            return p[root], q[root]
         table: Any = np.array(inputs).reshape(len(inputs), 2, -1)
         step = max(1, _CELLS // len(self._table))
         parts = [

@@ -9,8 +9,8 @@ import numpy as np
 from aerorel import limits
 from aerorel.base.formatting import natural
 from aerorel.engine.families import Family
+from aerorel.engine.gates import Pair
 from aerorel.engine.modules import Node, module_steps, tree_steps
-from aerorel.engine.threshold import Pair
 
 Leaves = Callable[[Any], Any]  # gives a leaf's value
 _IMPOSSIBLE = 1e6  # the cost of a zero weight: beyond any product of floats, yet finite

@@ -64,7 +64,7 @@ def at_least(manager: Any, threshold: int, inputs: list[Any]) -> Any:
     if threshold in (1, len(inputs)):
         join = or_ if threshold == 1 else and_
         while len(inputs) > 1:  # in pairs, which keeps what is built on the way small
-            odd = inputs[-1:] * (len(inputs) % 2)
+            odd = inputs[-1:] if len(inputs) % 2 else []
             inputs = [*map(join, inputs[::2], inputs[1::2]), *odd]
             check_size(manager)
         return inputs[0]

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from aerorel.engine.threshold import Threshold
+from aerorel.engine.gates import Threshold, threshold_gate
 
 if TYPE_CHECKING:
     from aerorel.engine.diagram import Diagram
@@ -57,7 +57,7 @@ def tree_steps(root: Node, timed: bool) -> list[Step]:
             inputs = [Gate(min(threshold, len(batch)), batch) for batch in batches]
             threshold = min(threshold, len(inputs))
         taken: list[int] = []
-        steps.append((Threshold(threshold), taken))
+        steps.append((threshold_gate(threshold), taken))
         for child in inputs:
             stack.append((child, taken))
     return steps[::-1]
@@ -166,7 +166,7 @@ def _close(module: _Term, steps: list[Step]) -> bool:
     if module.failed_when_new:
         return False
     if not module.negated and all(map(_private, module.inputs)):
-        steps.append((Threshold(module.threshold), [term.step or 0 for term in module.inputs]))
+        steps.append((threshold_gate(module.threshold), [term.step or 0 for term in module.inputs]))
     else:
         steps.append(_diagram(module))
     module.step = len(steps) - 1

@@ -6,9 +6,10 @@ from functools import lru_cache
 
 from aerorel.answers.checks import Slip, inverse
 from aerorel.answers.formulas import Function, Values
+from aerorel.engine.blocks import cut_set_rate, fold, walk
 from aerorel.lab1.variants import Variant, rates
-from aerorel.scheme.parts import Group, Parallel, Series, parallel, series
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.building import parallel, series
+from aerorel.scheme.model import Element, Group, Parallel, Scheme, Series, with_parts
 
 Figures = dict[str, float | None]  # None where T cannot be doubled
 
@@ -22,11 +23,10 @@ def equation_of(scheme: Scheme) -> Function:
     """λ_C as a function of the symbols."""
 
     def rate(values: Values) -> float:
-        own = {name: values.get(f"λ_{name}", 0.0) for name in scheme.elements}
-        turns, tau = scheme._turns, values["τ"]
-        return float(
-            scheme._logic.cut_sum(lambda e: own[e.name] * tau / turns.get(e.name, 1)) / tau
-        )
+        def own_rate(element: Element) -> float:
+            return values.get(f"λ_{element.name}", 0.0)
+
+        return float(cut_set_rate(scheme, own_rate, values["τ"]))
 
     return rate
 
@@ -90,7 +90,7 @@ def mistaken_equations(variant: Variant) -> list[Slip[Function]]:
 
 def _misread(scheme: Scheme) -> Iterator[Slip[Function]]:
     """The scheme with one group, or all groups of a kind, taken for the other kind."""
-    groups = [part for part in scheme._walk() if isinstance(part, Series | Parallel)]
+    groups = [part for part in walk(scheme) if isinstance(part, Series | Parallel)]
     parallels = [group for group in groups if isinstance(group, Parallel)]
     added = "A parallel group was treated as a series: its rates multiply, with τ, and do not add."
     multiplied = "A series was treated as a parallel group: its rates add, and do not multiply."
@@ -109,10 +109,10 @@ def _misread(scheme: Scheme) -> Iterator[Slip[Function]]:
 def _swapped(scheme: Scheme, groups: Sequence[Group]) -> Scheme:
     def rebuilt(group: Group, parts: Sequence[Scheme]) -> Scheme:
         if group not in groups:
-            return group._with(parts)
+            return with_parts(group, parts)
         return (series if isinstance(group, Parallel) else parallel)(*parts)
 
-    return scheme._fold(series, rebuilt)
+    return fold(scheme, series, rebuilt)
 
 
 def mistaken_figures(variant: Variant, name: str) -> Iterator[Slip[float]]:

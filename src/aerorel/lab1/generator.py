@@ -7,8 +7,9 @@ import random
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
+from aerorel.engine.blocks import logic_of
+from aerorel.scheme.model import Scheme
 from aerorel.scheme.notation import parse
-from aerorel.scheme.structure import Scheme
 
 T = TypeVar("T")
 
@@ -68,8 +69,8 @@ def _rates(
     shape: Scheme, rates: Mapping[str, float], tau: float, first: str = "1"
 ) -> tuple[float, float]:
     """λ_C, and its limit when the element named `first` is perfect."""
-    whole = shape._logic.cut_sum(lambda e: rates[e.name] * tau)
-    rest = shape._logic.cut_sum(lambda e: rates[e.name] * tau * (e.name != first))
+    whole = logic_of(shape).cut_sum(lambda e: rates[e.name] * tau)
+    rest = logic_of(shape).cut_sum(lambda e: rates[e.name] * tau * (e.name != first))
     # Both are short decimals. Rounding gives the same floats whatever the order of summing.
     return round(whole, 12) / tau, round(rest, 12) / tau
 

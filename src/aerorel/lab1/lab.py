@@ -8,8 +8,9 @@ from aerorel.errors import InputError
 from aerorel.lab1 import variants
 from aerorel.lab1.questions import questions
 from aerorel.render.canvas import Drawing
-from aerorel.scheme.measures import Measures
+from aerorel.scheme.laws import constant_rate
 from aerorel.scheme.notation import parse
+from aerorel.scheme.summary import Measures
 from aerorel.settings import Settings
 
 _NO_ID = "No student id yet: enter yours and run the notebook again."
@@ -31,7 +32,7 @@ class Lab(Worksheet):
     @property
     def rates(self) -> dict[str, float]:
         """Each element's rate per hour."""
-        return {name: e._constant_rate() for name, e in sorted(self.scheme.elements.items())}
+        return {name: constant_rate(e) for name, e in sorted(self.scheme.elements.items())}
 
     def compare(self) -> Measures | None:
         """The method beside the exact result, once P and T have been attempted."""

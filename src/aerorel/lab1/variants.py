@@ -11,8 +11,8 @@ from aerorel.base.files import read_toml
 from aerorel.base.quantities import positive, whole
 from aerorel.errors import InputError
 from aerorel.lab1.generator import Generator
+from aerorel.scheme.model import Scheme
 from aerorel.scheme.notation import parse
-from aerorel.scheme.structure import Scheme
 from aerorel.settings import Section, Settings
 
 PRINTED = 22

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from aerorel.engine.blocks import fold, has_repeats
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.elements import MASKED
 from aerorel.lab2.schemes import singles
 from aerorel.lab2.system import Failure, Part, System
+from aerorel.scheme.building import parallel, series
 from aerorel.scheme.conditioning import given
-from aerorel.scheme.parts import Element, Group, Parallel, Series, parallel, series
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Element, Group, Parallel, Scheme, Series, with_parts
 
 MOST = 3  # units in parallel, units in series, or copies of a channel
 
@@ -232,7 +233,7 @@ def _left(scheme: Scheme, sound: Iterable[str]) -> set[str]:
 
 def _singles_first(scheme: Logic) -> Logic:
     """The same logic with each single failure once, in the outer chain, where a copy masks it."""
-    if isinstance(scheme, bool) or not scheme._repeats:
+    if isinstance(scheme, bool) or not has_repeats(scheme):
         return scheme
     alone = singles(scheme)
     rest = given(scheme, dict.fromkeys(alone, True))
@@ -245,9 +246,10 @@ def _copied(system: System, scheme: Scheme, copies: Mapping[str, int]) -> Scheme
     Piece = tuple[Scheme, str]  # with the copied channel that it is wholly made of, if any
 
     def renamed(block: Scheme, copy: int) -> Scheme:
-        return block._fold(
+        return fold(
+            block,
             lambda e: e.named(box_name(system.failures[e.name], copy)),
-            lambda group, parts: group._with(parts),
+            lambda group, parts: with_parts(group, parts),
         )
 
     def with_copies(block: Scheme, channel: str, join: Any = parallel) -> Scheme:
@@ -263,7 +265,7 @@ def _copied(system: System, scheme: Scheme, copies: Mapping[str, int]) -> Scheme
 
     def group(group: Group, pieces: Sequence[Piece]) -> Piece:
         if len({channel for _, channel in pieces}) == 1:
-            return group._with([block for block, _ in pieces]), pieces[0][1]
+            return with_parts(group, [block for block, _ in pieces]), pieces[0][1]
         if isinstance(group, Series | Parallel):  # a channel's pieces are gathered into one
             runs: dict[str | int, list[Scheme]] = {}
             for place, (block, channel) in enumerate(pieces):
@@ -272,6 +274,6 @@ def _copied(system: System, scheme: Scheme, copies: Mapping[str, int]) -> Scheme
             pieces = [
                 (join(*run), key if isinstance(key, str) else "") for key, run in runs.items()
             ]
-        return group._with([with_copies(*piece) for piece in pieces]), ""
+        return with_parts(group, [with_copies(*piece) for piece in pieces]), ""
 
-    return with_copies(*scheme._fold(element, group))
+    return with_copies(*fold(scheme, element, group))

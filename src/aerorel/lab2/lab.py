@@ -19,7 +19,7 @@ from aerorel.lab2.report import Report
 from aerorel.lab2.saved_work import KEPT, Key, SavedWork
 from aerorel.lab2.study import Study
 from aerorel.lab2.system_files import EXAMPLE, find_system, flight_time
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
 from aerorel.textbook.targets import subsystems
 

@@ -12,8 +12,8 @@ from aerorel.lab2.schematic import Box, Schematic
 from aerorel.lab2.schematic_routes import Cell, Link, arranged
 from aerorel.lab2.system import Part, System
 from aerorel.render.canvas import Drawing
-from aerorel.scheme.parts import Element, Group, Series, series
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.building import series
+from aerorel.scheme.model import Element, Group, Scheme, Series, with_parts
 
 _WIDTH = 700  # points
 _FONT = 9.5
@@ -106,7 +106,7 @@ def scheme_picture(
         if not isinstance(piece, Group):
             return grouped([piece])[0]
         if not isinstance(piece, Series):
-            return piece._with([shown(part) for part in piece.parts])
+            return with_parts(piece, [shown(part) for part in piece.parts])
         lone = grouped(part for part in piece.parts if not part.parts)
         return series(*lone, *(shown(part) for part in piece.parts if part.parts))
 

@@ -12,13 +12,14 @@ from aerorel.answers.checks import Slip, inverse
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.answers.worksheet import Answers, Question, with_points
 from aerorel.base.formatting import listing, number
+from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
 from aerorel.lab2 import table
 from aerorel.lab2.outcomes import gravity, read_chosen, required, section
 from aerorel.lab2.schemes import check_against, read_scheme
 from aerorel.lab2.study import Assessment, Study
 from aerorel.lab2.system import System
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
 
 T = TypeVar("T")
@@ -155,7 +156,7 @@ class Judge:
         rate = self._rate(place, answers)
 
         def with_rates(of: Callable[[str], float]) -> float:
-            return float(scheme._logic.cut_sum(lambda e: of(e.name) * self.tau) / self.tau)
+            return float(logic_of(scheme).cut_sum(lambda e: of(e.name) * self.tau) / self.tau)
 
         return [
             Slip(

@@ -21,7 +21,7 @@ from aerorel.lab2.search import NoDesignError
 from aerorel.lab2.study import Assessment, Study
 from aerorel.lab2.system import System
 from aerorel.lab2.system_files import numbered
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 
 __all__ = ["Reference", "differences", "find", "key", "model_answers"]
 

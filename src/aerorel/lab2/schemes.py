@@ -4,12 +4,13 @@ from functools import lru_cache
 
 from aerorel import limits
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
+from aerorel.engine.blocks import fold, has_repeats, has_standby, logic_of, walk
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.system import System
 from aerorel.lab2.table import Rows, by_effect, some
+from aerorel.scheme.building import series
+from aerorel.scheme.model import Element, Scheme, Series
 from aerorel.scheme.notation import parse
-from aerorel.scheme.parts import Element, Series, series
-from aerorel.scheme.structure import Scheme
 
 SCHEME_CHARACTERS = 5_000
 SCHEME_BOXES = 2 * limits.SYSTEM_PARTS
@@ -27,10 +28,10 @@ def read_scheme(system: System, answer: object, rows: Rows) -> Scheme:
 @lru_cache(maxsize=64)
 def _read(system: System, text: str, effects: tuple[tuple[str, tuple[str, ...]], ...]) -> Scheme:
     written, meanings = parse(text), dict(effects) | {name: (name,) for name in system.failures}
-    if written._has_standby:
+    if has_standby(written):
         raise InputError("In this lab a spare can fail while it waits: use | in place of standby.")
 
-    depth = written._fold(lambda _: 0, lambda _, inner: 1 + max(inner))
+    depth = fold(written, lambda _: 0, lambda _, inner: 1 + max(inner))
     limits.check(depth, limits.FORMULA_NESTING, "groups inside one another")
 
     def modes(name: str) -> tuple[str, ...]:
@@ -44,7 +45,7 @@ def _read(system: System, text: str, effects: tuple[tuple[str, tuple[str, ...]],
             + suggestion(name, meanings)
         )
 
-    boxes = sum(len(modes(part.name)) for part in written._walk() if not part.parts)
+    boxes = sum(len(modes(part.name)) for part in walk(written) if not part.parts)
     limits.check(boxes, SCHEME_BOXES, "boxes in a scheme")
     return written.replace(
         {
@@ -56,10 +57,10 @@ def _read(system: System, text: str, effects: tuple[tuple[str, tuple[str, ...]],
 
 def singles(scheme: Scheme) -> set[str]:
     """The modes that fail the scheme on their own."""
-    if not scheme._repeats:
+    if not has_repeats(scheme):
         chain = scheme.parts if isinstance(scheme, Series) else [scheme]
         return {part.name for part in chain if not part.parts}
-    slopes = scheme._logic.cut_slopes(lambda _: 0.0)
+    slopes = logic_of(scheme).cut_slopes(lambda _: 0.0)
     return {element.name for element, slope in slopes.items() if slope}
 
 

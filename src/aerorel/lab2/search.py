@@ -15,6 +15,7 @@ from typing import NamedTuple
 from aerorel import limits
 from aerorel.base.formatting import number
 from aerorel.base.quantities import positive
+from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.design import MOST, Design, Logic, box, counts, outlined, weight
 from aerorel.lab2.elements import MASKED
@@ -220,9 +221,9 @@ class _Search:
         if isinstance(outline, bool):
             return 0.0 if outline else math.inf, slopes
         mode = {name: box(self.system, name)[0].name for name in outline.elements}
-        for element, slope in outline._logic.cut_slopes(lambda e: at[mode[e.name]]).items():
+        for element, slope in logic_of(outline).cut_slopes(lambda e: at[mode[e.name]]).items():
             slopes[mode[element.name]] += slope
-        return outline._logic.cut_sum(lambda e: at[mode[e.name]]), slopes
+        return logic_of(outline).cut_sum(lambda e: at[mode[e.name]]), slopes
 
 
 def _least_weights(choices: Choices) -> dict[str, float]:

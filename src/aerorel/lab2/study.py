@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from aerorel.base.formatting import Table, listing, natural, number, probability
 from aerorel.base.shown import ShownAsTable
+from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
 from aerorel.lab2.design import (
     Design,
@@ -20,8 +21,7 @@ from aerorel.lab2.design import (
     weight,
 )
 from aerorel.lab2.system import System
-from aerorel.scheme.parts import Element
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Element, Scheme
 
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing
@@ -109,7 +109,7 @@ class Assessment(ShownAsTable):
         if isinstance(outline, bool) or not q:
             return {}
         shares: dict[str, float] = {}
-        for element, slope in outline._logic.cut_slopes(self._weight).items():
+        for element, slope in logic_of(outline).cut_slopes(self._weight).items():
             failure, copy = box(self.study.system, element.name)
             share = slope * self._weight(element) / q
             # Copies of a channel fail in the same cut sets, unless their modes add up.
@@ -173,5 +173,5 @@ class Assessment(ShownAsTable):
             outline = self._outline(outcome)
             if isinstance(outline, bool):
                 return 0.0 if outline else math.inf
-            self._known[outcome] = outline._logic.cut_sum(self._weight)
+            self._known[outcome] = logic_of(outline).cut_sum(self._weight)
         return self._known[outcome]

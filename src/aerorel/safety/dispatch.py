@@ -12,7 +12,8 @@ from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import CommonEvent, UndevelopedEvent
 from aerorel.safety.fault_trees.gates import Inhibit
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme.structure import Names, Scheme
+from aerorel.scheme.logic import Names
+from aerorel.scheme.model import Scheme
 
 Model = FaultTree | Scheme
 Limit = float | str  # per flight hour, or a class of situation such as "major"

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from aerorel.errors import InputError
-from aerorel.scheme.laws import Exponential, Fixed, Law
-from aerorel.scheme.parts import Element
+from aerorel.scheme.laws import Exponential, Fixed, Law, life_law
+from aerorel.scheme.model import Element
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
@@ -20,7 +20,7 @@ def lifetime(element: object) -> Law:
             f"Element {element.name!r} has a probability for each flight, which says nothing of"
             " how it ages: this model needs a rate or a lifetime law."
         )
-    return element._lifetime()
+    return life_law(element)
 
 
 def density(law: Any, age: Any) -> Any:

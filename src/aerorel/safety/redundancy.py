@@ -8,14 +8,16 @@ from typing import TypeVar
 from aerorel import limits
 from aerorel.base.formatting import listing, number
 from aerorel.base.quantities import fraction, whole
+from aerorel.engine.blocks import boxes
 from aerorel.errors import InputError
 from aerorel.safety.built_in_test import BuiltInTest, missed_share
 from aerorel.safety.fault_trees import gates
 from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme import parts
-from aerorel.scheme.structure import Names, Scheme
+from aerorel.scheme.building import at_least
+from aerorel.scheme.logic import Names, checked, known_names
+from aerorel.scheme.model import Scheme, Series, unit_names
 
 Model = TypeVar("Model", Scheme, FaultTree)
 _COUNTING = gates.And, gates.Or, gates.Voting, gates.Inhibit
@@ -29,19 +31,19 @@ def redundant(
     Each unit's built-in test misses a failure with probability `beta`, and a share `x` of its rate
     fails all the copies together.
     """
-    (unit,) = parts.checked([unit])
+    (unit,) = checked([unit])
     copies = whole(copies, "The number of copies")
-    limits.check(copies * unit._boxes, limits.BOXES, "elements in one scheme")
+    limits.check(copies * boxes(unit), limits.BOXES, "elements in one scheme")
     taken = set(unit.elements)
     names = {}
     for name in unit.elements:
-        names[name] = parts.unit_names(name, copies, taken)
+        names[name] = unit_names(name, copies, taken)
         taken.update(names[name])
     chains = [
         unit.replace({name: e.named(names[name][copy]) for name, e in unit.elements.items()})
         for copy in range(copies)
     ]
-    scheme = parts.at_least(needed, chains)
+    scheme = at_least(needed, chains)
     if missed_share(beta):
         scheme = with_built_in_test(scheme, beta)
     if _common_share(x) and not all(not part.parts for part in _in_series(unit)):
@@ -132,7 +134,7 @@ def _struck(tree: FaultTree, units: set[str], cause: BasicEvent) -> FaultTree:
 
 
 def _in_series(unit: Scheme) -> Sequence[Scheme]:
-    return unit.parts if isinstance(unit, parts.Series) else [unit]
+    return unit.parts if isinstance(unit, Series) else [unit]
 
 
 def _common_share(x: object) -> float:
@@ -141,7 +143,10 @@ def _common_share(x: object) -> float:
 
 def _units(model: Scheme | FaultTree, names: Names) -> list[str]:
     listed = [names] if isinstance(names, str | int) else list(names)
-    model._known(listed)
+    if isinstance(model, Scheme):
+        known_names(model, listed)
+    else:
+        model._known(listed)
     return list(map(str, listed))
 
 

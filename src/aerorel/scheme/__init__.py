@@ -1,4 +1,9 @@
-"""Structural schemes: their elements, notation, evaluation and equations."""
+"""Structural schemes, as chapters 3 to 7 teach them. A good order to read the files in:
 
-# structure.py and parts.py refer to each other, and load only in this order.
-from aerorel.scheme import structure as structure
+- model.py: what a scheme is. An element, or a group of schemes.
+- rules.py: the rules for series and parallel groups, exact and by the method.
+- measures.py: the seven measures, each a line or two on top of those rules.
+- logic.py: which failures a scheme survives.
+
+The other files read, write and draw schemes. Whatever is there only for speed is in engine/.
+"""

@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from aerorel.scheme.parts import Group, at_least, parallel, series
-from aerorel.scheme.structure import Scheme
+from aerorel.engine.blocks import boxes, fold, has_repeats, walk
+from aerorel.scheme.building import at_least, parallel, series
+from aerorel.scheme.model import Group, Scheme
 
 Outcome = Scheme | bool  # True and False: the system surely works, or has surely failed
 
 
 def split(scheme: Scheme) -> tuple[str, Outcome, Outcome]:
     """The repeated element best to condition on, and the schemes left if it works and if not."""
-    uses = Counter(part.name for part in scheme._walk() if not part.parts)
+    uses = Counter(part.name for part in walk(scheme) if not part.parts)
     cases = [
         (name, _case(scheme, name, True), _case(scheme, name, False))
         for name in uses
@@ -23,8 +24,8 @@ def split(scheme: Scheme) -> tuple[str, Outcome, Outcome]:
 def _complexity(outcomes: Sequence[Outcome]) -> tuple[int, int]:
     """The repeats still left, then the depth of nesting."""
     left = [outcome for outcome in outcomes if isinstance(outcome, Scheme)]
-    depths = (scheme._fold(lambda _: 0, lambda _, inner: 1 + max(inner)) for scheme in left)
-    return sum(scheme._boxes - len(scheme.elements) for scheme in left), sum(depths)
+    depths = (fold(scheme, lambda _: 0, lambda _, inner: 1 + max(inner)) for scheme in left)
+    return sum(boxes(scheme) - len(scheme.elements) for scheme in left), sum(depths)
 
 
 def given(scheme: Scheme, works: Mapping[str, bool]) -> Outcome:
@@ -33,9 +34,13 @@ def given(scheme: Scheme, works: Mapping[str, bool]) -> Outcome:
     def group(group: Group, outcomes: Sequence[Outcome]) -> Outcome:
         left = [outcome for outcome in outcomes if isinstance(outcome, Scheme)]
         needed = group.needed - sum(outcome is True for outcome in outcomes)
-        return needed <= 0 or (needed <= len(left) and at_least(needed, left))
+        if needed <= 0:
+            return True
+        if needed > len(left):
+            return False
+        return at_least(needed, left)
 
-    return scheme._fold(lambda element: works.get(element.name, element), group)
+    return fold(scheme, lambda element: works.get(element.name, element), group)
 
 
 def _case(scheme: Scheme, name: str, works: bool) -> Outcome:
@@ -45,7 +50,7 @@ def _case(scheme: Scheme, name: str, works: bool) -> Outcome:
 
 def untangled(scheme: Scheme) -> Scheme:
     """The same logic with each element once, if series and parallel groups can say it."""
-    if not scheme._repeats or len(scheme.elements) > 16:
+    if not has_repeats(scheme) or len(scheme.elements) > 16:
         return scheme
     factored = _factored(scheme, scheme.cut_sets(), scheme.path_sets())
     return scheme if factored is None else factored

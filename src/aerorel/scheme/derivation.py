@@ -7,17 +7,28 @@ from itertools import count
 import sympy
 
 from aerorel.base.formatting import listing, text_html
+from aerorel.engine.blocks import boxes, has_repeats, walk
 from aerorel.render.canvas import Drawing
 from aerorel.scheme import equations
 from aerorel.scheme.conditioning import split, untangled
 from aerorel.scheme.equations import Equation, symbol
-from aerorel.scheme.parts import Group, Parallel, Series, Standby
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Group, Parallel, Scheme, Series, Standby
 
 
 @dataclass(frozen=True)
 class Step:
-    """One fold: what is done, the scheme with that group marked, and the block's equations."""
+    """One step of a `Derivation`.
+
+    Attributes:
+        text: What is done.
+        picture: The scheme with the folded group marked, if the step has one.
+        equations: The new block's equations.
+
+    Example:
+        >>> from aerorel import parse
+        >>> parse("A & (B | C)").derivation().steps[0].equations[0]
+        P_I = 1 - (1 - P_B)*(1 - P_C)
+    """
 
     text: str
     picture: Drawing | None
@@ -26,7 +37,16 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Derivation:
-    """The steps in order. The last one gives both equations in the elements' own symbols."""
+    """A scheme's equations found step by step, as `Scheme.derivation` gives them.
+
+    Attributes:
+        steps: Each `Step` in order. The last gives both equations in the elements' own symbols.
+
+    Example:
+        >>> from aerorel import parse
+        >>> parse("K & (O1 | O2)").derivation().steps[-1].equations[1]
+        λ_C = λ_K + τ*λ_O1*λ_O2
+    """
 
     steps: Sequence[Step]
 
@@ -85,12 +105,12 @@ def derive(scheme: Scheme) -> Derivation:
 
 def _foldable(scheme: Scheme) -> Group | None:
     """The first innermost group whose elements occur nowhere but in copies of it."""
-    parts = list(scheme._walk())
+    parts = list(walk(scheme))
     for group in parts:
-        if isinstance(group, Group) and group._boxes == len(group.parts) and not group._repeats:
+        if isinstance(group, Group) and boxes(group) == len(group.parts) and not has_repeats(group):
             copies = sum(part == group for part in parts)
             uses = sum(not part.parts and part.name in group.elements for part in parts)
-            if uses == copies * group._boxes:
+            if uses == copies * boxes(group):
                 return group
     return None
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from aerorel import limits
 from aerorel.base.quantities import positive
+from aerorel.engine.blocks import boxes, walk
 from aerorel.render import palette
 from aerorel.render.canvas import Canvas, Drawing, Point, text_size, wrapped
 from aerorel.scheme.layout import GAP, Block, Box, Dot, Wire, lay_out
-from aerorel.scheme.parts import Group, Voting
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Group, Scheme, Voting
 
 
 def draw_scheme(
@@ -19,8 +19,8 @@ def draw_scheme(
     notes: Mapping[str, str],
     width: float,
 ) -> Drawing:
-    limits.check(scheme._boxes, limits.DRAWN_BOXES, "elements to draw")
-    uses = Counter(part.name for part in scheme._walk() if not part.parts)
+    limits.check(boxes(scheme), limits.DRAWN_BOXES, "elements to draw")
+    uses = Counter(part.name for part in walk(scheme) if not part.parts)
     font: float = 13 if max(map(len, uses)) <= 8 else 11
 
     def lines(part: Scheme) -> list[tuple[str, float]]:
@@ -93,7 +93,7 @@ def draw_scheme(
 
 def _working(scheme: Scheme, failed: frozenset[str]) -> dict[int, bool]:
     works: dict[int, bool] = {}
-    for part in scheme._walk():
+    for part in walk(scheme):
         if isinstance(part, Group):
             works[id(part)] = sum(works[id(member)] for member in part.parts) >= part.needed
         else:

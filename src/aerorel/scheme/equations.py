@@ -10,16 +10,27 @@ from typing import Any
 import sympy
 
 from aerorel import limits
+from aerorel.engine.blocks import boxes, has_standby, logic_of, turns, walk
+from aerorel.scheme.building import parallel, series
 from aerorel.scheme.conditioning import Outcome, split, untangled
-from aerorel.scheme.parts import Element, Group, Parallel, Series, Standby, parallel, series
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Element, Group, Parallel, Scheme, Series, Standby, with_parts
 
 TAU = sympy.Symbol("τ", positive=True)
 
 
 @dataclass(frozen=True, repr=False)
 class Equation:
-    """`left` = `right`, typeset in a notebook. Both are sympy expressions."""
+    """A scheme's equation, as `Scheme.equation` and `Scheme.rate_equation` give it.
+
+    Attributes:
+        left: The sympy symbol on the left.
+        right: The right side in sympy, in the order in which the scheme is drawn.
+
+    Example:
+        >>> from aerorel import parse
+        >>> parse("A | B").equation().expression.expand()
+        -P_A*P_B + P_A + P_B
+    """
 
     left: Any
     right: Any
@@ -31,6 +42,7 @@ class Equation:
 
     @property
     def latex(self) -> str:
+        """The whole equation in LaTeX."""
         return f"{latex(self.left)} = {latex(self.right)}"
 
     def __repr__(self) -> str:
@@ -65,12 +77,12 @@ def system_name(scheme: Scheme) -> str:
 
 
 def in_probabilities(scheme: Scheme) -> Equation:
-    _check_size(scheme._boxes)
+    _check_size(boxes(scheme))
     return Equation(symbol("P", system_name(scheme)), _probability(scheme, [0]))
 
 
 def in_rates(scheme: Scheme) -> Equation:
-    _check_size(scheme._boxes)
+    _check_size(boxes(scheme))
     return Equation(symbol("λ", system_name(scheme)), _rate(scheme))
 
 
@@ -121,8 +133,8 @@ def independent_parts(group: Group) -> list[Scheme] | None:
 
 def _conditioned(scheme: Group, splits: list[int]) -> Any:
     """Total probability over the two states of a repeated element."""
-    if scheme._has_standby:  # a standby group acts as one element, whose P is then written out
-        groups = {part.name: part for part in scheme._walk() if isinstance(part, Standby)}
+    if has_standby(scheme):  # a standby group acts as one element, whose P is then written out
+        groups = {part.name: part for part in walk(scheme) if isinstance(part, Standby)}
         formulas = {symbol("P", name): _standby_probability(g) for name, g in groups.items()}
         with sympy.evaluate(False):
             return _probability(with_blocks(scheme, groups), splits).xreplace(formulas)
@@ -141,7 +153,7 @@ def with_blocks(scheme: Scheme, blocks: dict[str, Any]) -> Scheme:
     def rebuilt(part: Scheme) -> Scheme:
         if not isinstance(part, Group) or str(part) in names:
             return Element(names[str(part)] if part.parts else part.name)
-        return part._with([rebuilt(member) for member in part.parts])
+        return with_parts(part, [rebuilt(member) for member in part.parts])
 
     return rebuilt(scheme)
 
@@ -163,7 +175,7 @@ def _rate(scheme: Scheme) -> Any:
         return symbol("λ", scheme.name)
     parts = independent_parts(scheme)
     if parts is None:
-        _check_size(scheme._logic.count_cut_sets())
+        _check_size(logic_of(scheme).count_cut_sets())
         return _sum([_cut_set_rate(scheme, cut) for cut in scheme.cut_sets()])
     rates = [_rate(part) for part in parts]
     if isinstance(scheme, Series):
@@ -176,7 +188,7 @@ def _rate(scheme: Scheme) -> Any:
 
 
 def _cut_set_rate(scheme: Scheme, cut: frozenset[str]) -> Any:
-    order = sympy.Rational(1, math.prod(scheme._turns.get(name, 1) for name in cut))
+    order = sympy.Rational(1, math.prod(turns(scheme).get(name, 1) for name in cut))
     rates = [symbol("λ", name) for name in scheme.elements if name in cut]
     return _product([order, TAU ** (len(cut) - 1), *rates])
 

@@ -1,16 +1,19 @@
 """Lifetime laws: constant rate, fixed probability, and the sum of lives in cold standby."""
 
-import math
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import Any, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import numpy as np
 
-from aerorel.engine.threshold import Pair
+from aerorel.engine import lives_in_turn
+from aerorel.engine.gates import Pair
+from aerorel.errors import InputError
 
-_ALMOST_ALL = math.nextafter(1, 0)  # the quantile at 1 itself is infinite
+if TYPE_CHECKING:
+    from aerorel.scheme.model import Element, Scheme
 
 
 @runtime_checkable
@@ -66,73 +69,52 @@ def identity(law: Any) -> object:
     return law
 
 
+def constant_rate(element: Element) -> float:
+    """The element's λ, or the reason why the method cannot be used on it."""
+    if element.rate is not None:
+        return element.rate
+    if element.law is None:
+        raise InputError(f"Element {element.name!r} has no failure rate: its rate is missing.")
+    raise InputError(
+        f"The method needs constant rates, and element {element.name!r} has none."
+        " Use the exact measures, such as reliability()."
+    )
+
+
+def life_law(unit: Scheme) -> Law:
+    """The law of an element, or of elements in series, whose constant rates add up."""
+    elements = list(unit.elements.values())
+    if len(elements) == 1 and elements[0].law is not None:
+        return elements[0].law
+    return Exponential(sum(constant_rate(element) for element in elements))
+
+
+def need_lifetimes(scheme: Scheme, purpose: str) -> None:
+    """Refuse a scheme in which some element has a probability in place of a lifetime."""
+    for element in scheme.elements.values():
+        if getattr(element.law, "per_flight", False):
+            raise InputError(
+                f"Element {element.name!r} has a probability for each flight, which says nothing of"
+                f" when it fails: {purpose} needs a rate or a lifetime law."
+            )
+
+
+def check_law(name: str, law: Any) -> None:
+    try:
+        usable = isinstance(law, Law) and 0 <= float(law.cdf(1.0)) <= 1
+    except (TypeError, ValueError):
+        usable = False
+    if not usable:
+        raise InputError(
+            f"The law of element {name!r} must be a distribution with valid parameters, such as"
+            " scipy.stats.weibull_min(2, scale=100)."
+        )
+
+
 def in_turn(laws: Sequence[Law], t: Any) -> Pair:
     """P and Q of lives lived one after another."""
     rates = [law.rate for law in laws if isinstance(law, Exponential)]
     with np.errstate(over="ignore", divide="ignore"):
-        return _stages(rates, t) if len(rates) == len(laws) else _convolved(laws, t)
-
-
-def _stages(rates: Sequence[float], t: Any) -> Pair:
-    """For constant rates.
-
-    The textbook formula divides by differences of rates and cancels badly. This takes the
-    exponential of the chain's matrix by a series of non-negative terms, then squares it up to t.
-    """
-    leaving = np.array([*rates, 0.0])
-    fastest, size = leaving.max(), len(leaving)
-    times = np.minimum(np.reshape(t, (-1, 1, 1)), 1e300 / max(1.0, fastest))  # λt must stay finite
-    squarings = np.maximum(0, np.frexp(fastest * times)[1] + 1)
-    step = np.ldexp(times, -squarings)
-    shifted = (np.diag(fastest - leaving) + np.diag(leaving[:-1], 1)) * step
-    term = total = np.eye(size) + 0 * step
-    for order in range(1, size + 18):
-        term = term @ shifted / order
-        total = total + term
-    total = total * np.exp(-fastest * step)
-    diagonal = np.arange(size)
-    for done in range(int(squarings.max(initial=0))):
-        going = squarings[:, 0, 0] > done
-        squared = total[going] @ total[going]
-        # Squaring would double the diagonal's rounding error each time, so it is set afresh.
-        squared[:, diagonal, diagonal] = np.exp(-leaving * np.ldexp(step[going, 0], done + 1))
-        total[going] = squared
-    p, q = total[:, 0, :-1].sum(axis=1), total[:, 0, -1]
-    return p.reshape(np.shape(t))[()], q.reshape(np.shape(t))[()]
-
-
-def _convolved(laws: Sequence[Law], t: Any) -> Pair:
-    """For any laws."""
-    first, *rest = laws
-    if not rest:
-        return first.sf(t), first.cdf(t)
-    times = np.ravel(t)
-    chunk = 2000 if len(rest) == 1 else 8
-    if len(times) > chunk:
-        parts = [_convolved(laws, times[at : at + chunk]) for at in range(0, len(times), chunk)]
-        p, q = np.concatenate(parts, axis=1).reshape(2, *np.shape(t))
-        return p, q
-    # Integrate over the first life's quantile, which is smooth even where its density is not.
-    # The pieces end where the remaining time crosses a corner or the steep middle of the rest.
-    corners = sum(np.maximum(0, law.ppf(np.array([1.0, 0.5, 0.0]))) for law in rest)
-    bounds = first.cdf(np.maximum(0, times[:, None] - [np.inf, *np.asarray(corners), 0]))
-    nodes, weights = _tanh_sinh()
-    p, q = _convolved(rest, times)
-    p, q = first.sf(times) + bounds[:, 0] * p, bounds[:, 0] * q
-    for low, width in zip(bounds.T[:-1], np.diff(bounds).T, strict=True):
-        if width.any():
-            lived = np.maximum(
-                0, first.ppf(np.minimum(_ALMOST_ALL, low[:, None] + width[:, None] * nodes))
-            )
-            works, fails = _convolved(rest, np.maximum(0, times[:, None] - lived))
-            p, q = p + width * (works @ weights), q + width * (fails @ weights)
-    return p.reshape(np.shape(t))[()], q.reshape(np.shape(t))[()]
-
-
-@cache
-def _tanh_sinh() -> tuple[Any, Any]:
-    """A rule on (0, 1) that crowds both ends, where the integrands above are singular."""
-    step = 1 / 12
-    x = np.arange(-38, 39) * step
-    y = math.pi * np.sinh(x)
-    return 1 / (1 + np.exp(-y)), step * math.pi * np.cosh(x) / (2 + 2 * np.cosh(y))
+        if len(rates) == len(laws):
+            return lives_in_turn.of_rates(rates, t)
+        return lives_in_turn.of_laws(laws, t)

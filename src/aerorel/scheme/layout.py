@@ -8,9 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from aerorel.engine.blocks import fold, walk
 from aerorel.render.canvas import Point
-from aerorel.scheme.parts import Group, Series, Standby, Voting
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Group, Scheme, Series, Standby, Voting
 
 GAP = 18.0  # of wire between neighbours
 ROW_GAP = 12.0
@@ -51,7 +51,7 @@ class Block:
 def lay_out(scheme: Scheme, size: Callable[[Scheme], Point], width: float) -> Block:
     """The whole scheme, with chains wrapped to fit `width` where they can."""
     room = {id(scheme): width}
-    for part in list(scheme._walk())[::-1]:
+    for part in list(walk(scheme))[::-1]:
         margin = 2 * GAP + (size(part)[0] if isinstance(part, Voting | Standby) else 0)
         for member in part.parts:
             room[id(member)] = room[id(part)] - margin
@@ -65,7 +65,7 @@ def lay_out(scheme: Scheme, size: Callable[[Scheme], Point], width: float) -> Bl
             return _chain(part, blocks, max(room[id(part)], width / 3))
         return _branches(part, blocks, size(part) if isinstance(part, Voting | Standby) else None)
 
-    return scheme._fold(element, group)
+    return fold(scheme, element, group)
 
 
 def _chain(part: Series, blocks: Sequence[Block], room: float) -> Block:

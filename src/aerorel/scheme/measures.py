@@ -1,127 +1,179 @@
-"""The seven measures: three by the first-order method, four exact."""
+"""The seven measures: three by the first-order method, and four exact.
+
+Each is a method of every scheme: `method_rate(scheme, tau)` is `scheme.method_rate(tau)`.
+"""
 
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from aerorel.base.formatting import Table, number, probability
-from aerorel.base.shown import ShownAsTable
+from aerorel.base.quantities import FloatOrArray, hours, like, ratio
 from aerorel.engine.integrals import area_up_to, whole_area
 from aerorel.errors import InputError, MethodWarning
+from aerorel.scheme import rules
+from aerorel.scheme.laws import need_lifetimes
 
 if TYPE_CHECKING:
-    from aerorel.scheme.parts import Element
-    from aerorel.scheme.structure import Scheme
+    from aerorel.scheme.model import Scheme
 
 MEANINGLESS = "λ_C·τ exceeds 1, so the method's P is below zero and has no meaning"
 
 
-def method_weight(scheme: Scheme, tau: Any) -> Callable[[Element], Any]:
-    """Each element's factor in the method's Q: λτ, and λτ/j for the j-th unit in cold standby."""
-    turn = scheme._turns
-    return lambda element: element._constant_rate() * tau / turn.get(element.name, 1)
+def method_rate(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
+    """The system's failure rate λ_C, by the method.
 
+    Rates add in series. In parallel, n branches give τⁿ⁻¹·λ₁·λ₂·…·λₙ, and n units in cold standby
+    give that divided by n!. In general, each minimal cut set adds one such term.
 
-def method_unreliability(scheme: Scheme, tau: Any) -> Any:
-    """λ_C·τ."""
+    Args:
+        tau: The flight time in hours: a number, or a list or array of them.
+
+    Returns:
+        λ_C per hour, for each τ.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.method_rate(tau=2), 6)
+        0.005
+    """
+    tau = hours(tau)
     with np.errstate(over="ignore"):
-        return scheme._logic.cut_sum(method_weight(scheme, tau))
+        return like(tau, rules.rate(scheme, tau))
 
 
-def method_rate(scheme: Scheme, tau: Any) -> Any:
-    if np.all(tau):
-        return method_unreliability(scheme, tau) / tau
-    # Of a flight of no length, only the cut sets of one element are left.
-    slopes = scheme._logic.cut_slopes(method_weight(scheme, 0.0))
-    alone = sum(element.rate * slope for element, slope in slopes.items())
-    return _ratio(method_unreliability(scheme, tau), tau, at_zero=alone)
+def method_reliability(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
+    """The probability of working throughout a flight, by the method: P = 1 − λ_C·τ.
 
+    Args:
+        tau: The flight time in hours: a number, or a list or array of them.
 
-def method_reliability(scheme: Scheme, tau: Any) -> Any:
-    p = 1 - method_unreliability(scheme, tau)
+    Returns:
+        P for each τ. Below zero it has no meaning, and comes with a `MethodWarning`.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.method_reliability(tau=2), 6)
+        0.99
+    """
+    tau = hours(tau)
+    p = 1 - method_rate(scheme, tau) * tau
     if np.any(p < 0):
-        warnings.warn(f"{MEANINGLESS}. Use reliability() instead.", MethodWarning, stacklevel=3)
+        warnings.warn(f"{MEANINGLESS}. Use reliability() instead.", MethodWarning, stacklevel=2)
     return p
 
 
-def method_mtbf(scheme: Scheme, tau: Any) -> Any:
-    return _ratio(1.0, method_rate(scheme, tau), at_zero=np.inf)
+def method_mtbf(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
+    """The mean time between failures, by the method: T = 1/λ_C.
+
+    It takes everything to be restored before each flight. `mtbf` is its exact counterpart.
+
+    Args:
+        tau: The flight time in hours: a number, or a list or array of them.
+
+    Returns:
+        T in hours, for each τ. It is infinite for a system that cannot fail.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.method_mtbf(tau=2), 1)
+        200.0
+    """
+    return ratio(1, method_rate(scheme, tau))
 
 
-def mtbf(scheme: Scheme, tau: Any) -> Any:
-    _need_time_laws(scheme, "mtbf")
-    flown = area_up_to(lambda t: scheme._probabilities(t)[0], tau)
-    times = _ratio(flown, scheme._probabilities(tau)[1], at_zero=np.inf)
+def reliability(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
+    """The exact probability P of working throughout a flight.
+
+    An element has P = exp(−λτ). In series the P multiply, and in parallel the Q do.
+
+    Args:
+        tau: The flight time in hours: a number, or a list or array of them.
+
+    Returns:
+        P for each τ.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.reliability(tau=2), 6)
+        0.990944
+        >>> pair.reliability([0, 10, 100]).round(3).tolist()
+        [1.0, 0.845, 0.013]
+    """
+    tau = hours(tau)
+    p, _ = rules.probabilities(scheme, tau)
+    return like(tau, p)
+
+
+def unreliability(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
+    """The exact probability Q = 1 − P of failing in a flight.
+
+    It is not found by that subtraction, so it is right to 12 digits however small it is.
+
+    Args:
+        tau: The flight time in hours: a number, or a list or array of them.
+
+    Returns:
+        Q for each τ.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.unreliability(tau=2), 6)
+        0.009056
+    """
+    tau = hours(tau)
+    _, q = rules.probabilities(scheme, tau)
+    return like(tau, q)
+
+
+def mtbf(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
+    """The exact mean time between failures, when everything is restored before each flight.
+
+    It is the hours worked in an average flight, ∫P(t)dt from 0 to τ, divided by Q(τ).
+
+    Args:
+        tau: The flight time in hours: a number, or a list or array of them.
+
+    Returns:
+        The mean time in hours, for each τ.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.mtbf(tau=2), 1)
+        220.2
+    """
+    tau = hours(tau)
+    need_lifetimes(scheme, "mtbf")
+    hours_worked = area_up_to(scheme.reliability, tau)
+    mean_time = ratio(hours_worked, unreliability(scheme, tau))
     if np.all(tau):
-        return times
+        return mean_time
+
+    # A flight of no length gives 0/0. The limit is the method's T.
     if any(element.rate is None for element in scheme.elements.values()):
         raise InputError("With a lifetime law, mtbf needs a flight time τ above zero.")
-    return np.where(tau, times, method_mtbf(scheme, 0.0))[()]
+    return like(tau, np.where(tau, mean_time, method_mtbf(scheme, 0.0)))
 
 
 def mttf(scheme: Scheme) -> float:
-    _need_time_laws(scheme, "mttf")
-    return whole_area(lambda t: scheme._probabilities(t)[0])
+    """The exact mean time to failure, when nothing is ever restored: ∫P(t)dt from 0 to ∞.
 
+    Returns:
+        The mean time in hours.
 
-def _need_time_laws(scheme: Scheme, measure: str) -> None:
-    for element in scheme.elements.values():
-        if getattr(element.law, "per_flight", False):
-            raise InputError(
-                f"Element {element.name!r} has a probability for each flight, which says nothing of"
-                f" when it fails: {measure} needs a rate or a lifetime law."
-            )
-
-
-def _ratio(top: Any, bottom: Any, at_zero: float) -> Any:
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        ratio = np.where(bottom == 0, at_zero, np.divide(top, bottom))
-    return ratio if ratio.ndim else float(ratio)
-
-
-@dataclass(frozen=True, repr=False)
-class Measures(ShownAsTable):
-    """All seven for one flight time. Shows as a table of the method beside the exact result."""
-
-    tau: float
-    method_rate: float
-    method_reliability: float
-    method_mtbf: float
-    reliability: float
-    unreliability: float
-    mtbf: float
-    mttf: float
-
-    def as_dict(self) -> dict[str, float]:
-        """The measures by name."""
-        return {name: getattr(self, name) for name in NAMES}
-
-    def _table(self) -> Table:
-        method_q = self.method_rate * self.tau
-        meaningless = self.method_reliability < 0
-        method_p = "–" if meaningless else probability(self.method_reliability, method_q)
-        exact_p = probability(self.reliability, self.unreliability)
-        rows: list[list[object]] = [
-            ["Failure rate λ_C, per hour", self.method_rate, "–"],
-            ["Reliability P", method_p, exact_p],
-            ["Unreliability Q", "–" if meaningless else method_q, self.unreliability],
-            ["Mean time between failures T, h", self.method_mtbf, self.mtbf],
-            ["Mean time to failure, never restored, h", "–", self.mttf],
-        ]
-        header = [f"Flight of {number(self.tau)} h", "Method", "Exact"]
-        return Table(header, rows, f"Here {MEANINGLESS}." if meaningless else "")
-
-
-NAMES = tuple(field.name for field in fields(Measures)[1:])
-
-
-def all_measures(scheme: Scheme, tau: float) -> Measures:
-    rate = method_rate(scheme, tau)
-    p, q = scheme._probabilities(tau)
-    method = rate, 1 - rate * tau, _ratio(1.0, rate, at_zero=np.inf)
-    return Measures(tau, *method, p, q, float(mtbf(scheme, tau)), mttf(scheme))
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.mttf(), 1)
+        30.0
+    """
+    need_lifetimes(scheme, "mttf")
+    return whole_area(scheme.reliability)

@@ -1,39 +1,28 @@
-"""Schemes as text: reading `K & (O1 | O2)`, writing it back, and saying it in words."""
+"""Reading a scheme from text such as `K & (O1 | O2)`."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from aerorel import limits
 from aerorel.errors import InputError, LimitError, NotationError, suggestion
+from aerorel.scheme.building import at_least, parallel, series, standby
 from aerorel.scheme.laws import Law
-from aerorel.scheme.parts import (
-    Element,
-    Group,
-    Parallel,
-    Series,
-    Voting,
-    at_least,
-    parallel,
-    rated,
-    series,
-    standby,
-)
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Element, Scheme, rated
 
 T = TypeVar("T")
-_BARE = r"\w(?:[\w\u0300-\u036f]|[.-](?=\w))*"
+BARE_NAME = r"\w(?:[\w\u0300-\u036f]|[.-](?=\w))*"
 _TOKEN = re.compile(
     rf"""[\s\u200b-\u200d\u2060\ufeff]+
-    |(?P<word>{_BARE})
+    |(?P<word>{BARE_NAME})
     |(?P<quoted>"(?:[^"\\]|\\.)*"|'[^']*'|«[^»]*»|[“„][^”“]*[”“]|‘[^’]*’)
     |(?P<unclosed>["'«“„‘].*)
     |(?P<sign>&&|\|\||.)""",
     re.VERBOSE | re.DOTALL,
 )
-_SIGNS = {
+SIGNS = {
     **dict.fromkeys(["&", "&&", "∩", "∧", "⋂", "and", "и"], "&"),
     **dict.fromkeys(["|", "||", "∪", "∨", "⋃", "or", "или"], "|"),
     **dict.fromkeys(["of", "из"], "of"),
@@ -52,7 +41,7 @@ class _Token(NamedTuple):
         """What the token means where an operator is due."""
         if self.kind == "quoted":
             return "name"
-        return _SIGNS.get(self.text.lower(), "name" if self.kind == "word" else self.text)
+        return SIGNS.get(self.text.lower(), "name" if self.kind == "word" else self.text)
 
 
 @dataclass
@@ -84,9 +73,27 @@ class _Bracket:
 
 
 def parse(text: str, rates: Mapping[Any, float | Law] | None = None) -> Scheme:
-    """Read a scheme: `&` series, `|` parallel, `2 of (A, B, C)`, `standby(A, B)`, `"a name"`.
+    """Read a scheme from its notation.
 
-    `rates` gives each name's rate or lifetime law. Without it the elements have none.
+    - Series is `A & B`, `A and B` or `A ∩ B`. It binds tighter than parallel.
+    - Parallel is `A | B`, `A or B` or `A ∪ B`.
+    - Voting is `2 of (A, B, C)`, and cold standby is `standby(A, B)`.
+
+    A name may be in any alphabet, and goes in quotes if it has spaces or signs. A name used twice
+    is one physical element, which is how a bridge is written.
+
+    Args:
+        text: The notation.
+        rates: The rate per hour, or the lifetime law, for each name. Without it, the scheme can
+            be drawn but not evaluated.
+
+    Returns:
+        The scheme.
+
+    Example:
+        >>> from aerorel import parse
+        >>> parse("K and (O1 or O2)", rates={"K": 1e-4, "O1": 2e-4, "O2": 2e-4})
+        K & (O1 | O2)
     """
     if not isinstance(text, str):
         raise InputError(f'A scheme in notation is text in quotes, like "A & B", not {text!r:.60}.')
@@ -210,64 +217,3 @@ def _not_an_operator(token: _Token) -> str:
         return "A comma belongs only inside 'k of (…)' or 'standby(…)'"
     quotes = ". A name with spaces goes in quotes" if token.kind == "word" else ""
     return f"Expected & (series) or | (parallel), not {token.text[:30]!r}{quotes}"
-
-
-def written(scheme: Scheme) -> str:
-    """Notation that `parse` reads back, with no more brackets than it needs."""
-
-    def pieces(group: Group) -> Iterator[Scheme | str]:
-        if isinstance(group, Series):
-            return _joined(group.parts, " & ", bracketed=Parallel)
-        if isinstance(group, Parallel):
-            return _joined(group.parts, " | ")
-        head = f"{group.needed} of (" if isinstance(group, Voting) else "standby("
-        return iter([head, *_joined(group.parts, ", "), ")"])
-
-    return _spelled([scheme], pieces, _quoted)
-
-
-def spoken(scheme: Scheme) -> str:
-    """The scheme as a sentence."""
-
-    def pieces(group: Group) -> Iterator[Scheme | str]:
-        if isinstance(group, Series | Parallel):
-            return _joined(group.parts, " and " if isinstance(group, Series) else " or ", Group)
-        if isinstance(group, Voting):
-            return iter([f"at least {group.needed} of ", *_joined(group.parts, ", ", Group)])
-        return _joined(group.parts, " or, switched in after it, ", Group)
-
-    if isinstance(scheme, Voting):
-        return _spelled(["works if ", scheme, " work"], pieces, str)
-    between = " works and " if isinstance(scheme, Series) else " works or "
-    between += "the cold spare " if scheme.sequential else ""
-    clauses = _joined(scheme.parts or [scheme], between, Group)
-    return _spelled(["works if ", *clauses, " works"], pieces, str)
-
-
-def _joined(
-    parts: Sequence[Scheme], between: str, bracketed: type[Group] | None = None
-) -> Iterator[Scheme | str]:
-    for index, part in enumerate(parts):
-        yield between if index else ""
-        yield from ("(", part, ")") if bracketed and isinstance(part, bracketed) else (part,)
-
-
-def _spelled(
-    start: list[Scheme | str],
-    pieces: Callable[[Group], Iterator[Scheme | str]],
-    spell: Callable[[str], str],
-) -> str:
-    text, stack = [], start[::-1]
-    while stack:
-        piece = stack.pop()
-        if isinstance(piece, Group):
-            stack += list(pieces(piece))[::-1]
-        else:
-            text.append(piece if isinstance(piece, str) else spell(piece.name))
-    return "".join(text)
-
-
-def _quoted(name: str) -> str:
-    if re.fullmatch(_BARE, name) and name.lower() not in (*_SIGNS, "standby"):
-        return name
-    return '"' + re.sub(r'(["\\])', r"\\\1", name) + '"'

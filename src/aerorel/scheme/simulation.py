@@ -1,36 +1,58 @@
 """Monte Carlo: draw lifetimes, and see when the system stops. No formula is involved."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from aerorel import limits
 from aerorel.base.formatting import number
-from aerorel.base.quantities import whole
-from aerorel.scheme.parts import Group
-from aerorel.scheme.structure import Scheme
+from aerorel.base.quantities import one_flight, whole
+from aerorel.engine.blocks import boxes, fold
+from aerorel.scheme.laws import life_law
+
+if TYPE_CHECKING:
+    from aerorel.scheme.model import Group, Scheme
 
 _LIVES_AT_ONCE = 4_000_000
 
 
 @dataclass(frozen=True, repr=False)
 class Simulation:
-    """The outcome of many flights, each started with everything new."""
+    """The outcome of many simulated flights, as `Scheme.simulate` gives it.
+
+    Attributes:
+        flights: How many were flown, each with everything new.
+        failures: In how many of them the system failed.
+        mtbf: The hours flown for each failure.
+        mttf: The mean life in hours, had each flight gone on until the system failed.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> run = pair.simulate(tau=2)
+        >>> low, high = run.interval
+        >>> low < run.unreliability < high
+        True
+    """
 
     flights: int
     failures: int
-    mtbf: float  # hours flown for each failure
-    mttf: float  # mean life, had each flight gone on until the system failed
+    mtbf: float
+    mttf: float
 
     @property
     def unreliability(self) -> float:
+        """The share of the flights that failed."""
         return self.failures / self.flights
 
     @property
     def reliability(self) -> float:
+        """The share of the flights that did not."""
         return 1 - self.unreliability
 
     @property
@@ -49,14 +71,30 @@ class Simulation:
         )
 
 
-def simulate(scheme: Scheme, tau: float, flights: int, seed: int) -> Simulation:
-    flights = whole(flights, "The number of flights")
-    limits.check(flights * scheme._boxes, limits.SIMULATED_LIVES, "lifetimes to simulate")
+def simulate(scheme: Scheme, tau: float, flights: int = 100_000, *, seed: int = 0) -> Simulation:
+    """Fly many flights with random lifetimes, and count those in which the system fails.
+
+    Args:
+        tau: The flight time in hours.
+        flights: How many to fly.
+        seed: Chooses the random numbers. The same seed gives the same result.
+
+    Returns:
+        A `Simulation`, with the estimates and an interval for Q.
+
+    Example:
+        >>> from aerorel import parse
+        >>> pair = parse("A | B", {"A": 0.05, "B": 0.05})
+        >>> round(pair.simulate(tau=2, flights=200_000).unreliability, 3)
+        0.009
+    """
+    tau, flights = one_flight(tau), whole(flights, "The number of flights")
+    limits.check(flights * boxes(scheme), limits.SIMULATED_LIVES, "lifetimes to simulate")
     random = np.random.default_rng(whole(seed, "The seed", least=0))
-    batch = max(1, _LIVES_AT_ONCE // scheme._boxes)
+    batch = max(1, _LIVES_AT_ONCE // boxes(scheme))
     failures, flown, lived = 0, 0.0, 0.0
     for done in range(0, flights, batch):
-        life = _lives(scheme, random, min(batch, flights - done))
+        life = random_lives(scheme, random, min(batch, flights - done))
         failures += int(np.count_nonzero(life <= tau))
         flown += float(np.minimum(life, tau).sum())
         lived += float(life.sum())
@@ -65,9 +103,10 @@ def simulate(scheme: Scheme, tau: float, flights: int, seed: int) -> Simulation:
     )
 
 
-def _lives(scheme: Scheme, random: np.random.Generator, size: int) -> Any:
+def random_lives(scheme: Scheme, random: np.random.Generator, size: int) -> Any:
+    """So many lives of the system, in hours."""
     drawn = {
-        name: np.maximum(0, element._lifetime().ppf(random.random(size)))
+        name: np.maximum(0, life_law(element).ppf(random.random(size)))
         for name, element in scheme.elements.items()
     }
 
@@ -76,4 +115,4 @@ def _lives(scheme: Scheme, random: np.random.Generator, size: int) -> Any:
             return np.sum(lives, axis=0)
         return np.sort(lives, axis=0)[group.threshold - 1]  # the failure that is one too many
 
-    return scheme._fold(lambda element: drawn[element.name], life)
+    return fold(scheme, lambda element: drawn[element.name], life)

@@ -11,8 +11,10 @@ from aerorel.base.quantities import positive
 from aerorel.estimation import Bench
 from aerorel.render import plots
 from aerorel.render.picture import Picture
-from aerorel.scheme.parts import Element, at_least
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.building import at_least
+from aerorel.scheme.laws import constant_rate
+from aerorel.scheme.logic import known_names
+from aerorel.scheme.model import Element, Scheme
 from aerorel.textbook import studies
 from aerorel.textbook.airline import Airline
 from aerorel.textbook.layouts import with_shared_cause
@@ -162,7 +164,7 @@ def error(schemes: Mapping[str, Scheme], *, at: float | None = None) -> Picture:
     exposures = np.geomspace(1e-6, 1, _POINTS)
     curves = {}
     for name, scheme in schemes.items():
-        highest = max(element._constant_rate() for element in scheme.elements.values())
+        highest = max(constant_rate(element) for element in scheme.elements.values())
         times = exposures / positive(highest, f"The highest rate in {name!r}")
         curves[name] = 100 * studies.method_error(scheme, times)
     return plots.lines(
@@ -195,8 +197,8 @@ def improvement(scheme: Scheme, tau: float, names: Iterable[str]) -> Picture:
     factors, now = np.geomspace(1, 1000, 31), scheme.method_mtbf(tau)
     curves = {}
     for name in names:
-        (name,) = scheme._known(name)
-        rates = scheme.elements[name]._constant_rate() / factors
+        (name,) = known_names(scheme, name)
+        rates = constant_rate(scheme.elements[name]) / factors
         curves[name] = [scheme.with_rates({name: rate}).method_mtbf(tau) / now for rate in rates]
     return plots.lines(
         factors,

@@ -2,9 +2,11 @@
 
 from aerorel import limits
 from aerorel.base.quantities import fraction, non_negative, whole
+from aerorel.engine.blocks import boxes
 from aerorel.errors import InputError, suggestion
-from aerorel.scheme.parts import Element, checked, parallel, series, standby
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.building import parallel, series, standby
+from aerorel.scheme.logic import checked
+from aerorel.scheme.model import Element, Scheme
 
 WAYS = ("each element", "whole chain", "chain in standby")
 
@@ -46,7 +48,7 @@ def duplicated(chain: Scheme, way: str, copies: int = 2) -> Scheme:
         raise InputError(f"{way!r} is not a way to duplicate.{known}")
     if (copies := whole(copies, "The number of copies")) == 1:
         return chain
-    limits.check(copies * chain._boxes, limits.BOXES, "elements in one scheme")
+    limits.check(copies * boxes(chain), limits.BOXES, "elements in one scheme")
     units = {
         name: [element.named(f"{name} {copy}") for copy in range(1, copies + 1)]
         for name, element in elements.items()

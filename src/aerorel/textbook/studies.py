@@ -12,9 +12,8 @@ from aerorel.base.formatting import Table, listing
 from aerorel.base.quantities import hours, whole
 from aerorel.errors import InputError
 from aerorel.estimation import FailureLog
-from aerorel.scheme.measures import method_unreliability
-from aerorel.scheme.parts import checked
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.logic import checked
+from aerorel.scheme.model import Scheme
 
 _SETTLING_LIVES = 10  # by then parts that started new together have drifted out of step
 _GAPS = 4000
@@ -46,8 +45,8 @@ def states(schemes: Mapping[str, Scheme]) -> Table:
 
 def method_error(scheme: Scheme, tau: ArrayLike) -> Any:
     """By what share the method's Q exceeds the exact one."""
-    exact = checked([scheme])[0].unreliability(tau)
-    method = method_unreliability(scheme, hours(tau))
+    exact = checked([scheme])[0].unreliability(hours(tau))
+    method = scheme.method_rate(hours(tau)) * hours(tau)
     return (np.divide(method, exact, out=np.ones(np.shape(exact)), where=exact > 0) - 1)[()]
 
 

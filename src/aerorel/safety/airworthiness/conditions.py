@@ -13,13 +13,15 @@ from numpy.typing import ArrayLike
 
 from aerorel.base.formatting import listing, natural, number
 from aerorel.base.quantities import fraction, hours, positive
+from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
 from aerorel.safety.airworthiness.onset import AGE, shaped_like, state_laws
 from aerorel.safety.airworthiness.replacement import Search
 from aerorel.safety.airworthiness.results import Peak, ReplacementInterval
 from aerorel.safety.airworthiness.sawtooth import SawTooth
 from aerorel.safety.airworthiness.situations import LIMITS, situation_named
-from aerorel.scheme.structure import Names, Scheme
+from aerorel.scheme.logic import Names, known_names
+from aerorel.scheme.model import Scheme
 
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing
@@ -44,7 +46,7 @@ class FailureCondition:
         state_laws(self.scheme)
         if not isinstance(self.replaced_every, Mapping):
             raise InputError('Give the replacement intervals by element, such as {"A": 500}.')
-        self.scheme._known(self.replaced_every)
+        known_names(self.scheme, self.replaced_every)
         intervals = {
             str(name): positive(interval, f"The replacement interval of element {name!r}")
             for name, interval in self.replaced_every.items()
@@ -74,7 +76,7 @@ class FailureCondition:
 
     def single_failures(self) -> list[str]:
         """The elements that bring the condition about alone, however seldom they fail."""
-        alone = self.scheme._logic.cut_slopes(lambda _: 0.0)
+        alone = logic_of(self.scheme).cut_slopes(lambda _: 0.0)
         return sorted((element.name for element, count in alone.items() if count), key=natural)
 
     def longest_interval(
@@ -127,7 +129,7 @@ class FailureCondition:
         return LIMITS[self.situation] if limit is None else positive(limit, "The limit")
 
     def _chosen(self, names: Names | None) -> tuple[str, ...]:
-        chosen = self.scheme.elements if names is None else self.scheme._known(names)
+        chosen = self.scheme.elements if names is None else known_names(self.scheme, names)
         if not chosen:
             raise InputError("Name at least one element to replace.")
         return tuple(sorted(chosen, key=natural))

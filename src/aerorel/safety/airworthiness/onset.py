@@ -13,13 +13,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aerorel.base.quantities import hours
+from aerorel.engine.blocks import fold, has_standby, logic_of
 from aerorel.engine.logic import Logic
 from aerorel.engine.modules import Gate, Node
 from aerorel.errors import InputError
 from aerorel.safety.airworthiness.states import InState, state_law
 from aerorel.safety.lifetimes import density, failing_within
-from aerorel.scheme.parts import Element, checked
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.logic import checked
+from aerorel.scheme.model import Element, Scheme
+from aerorel.scheme.rules import probabilities, unit_probabilities
 
 AGE = "The age"
 _UNREACHABLE = 1e-250  # below this, the chance of still working is about to underflow
@@ -35,7 +37,7 @@ class _Event(Node):
 @lru_cache(maxsize=32)
 def _newly_failed(scheme: Scheme) -> Logic:
     def structure(leaf: Callable[[Element], Node]) -> Node:
-        return scheme._fold(leaf, lambda group, parts: Gate(group.threshold, parts))
+        return fold(scheme, leaf, lambda group, parts: Gate(group.threshold, parts))
 
     # The end comes first, which puts each element's two events side by side in the diagram.
     at_end = structure(lambda e: Gate(1, [_Event(e.name, False), _Event(e.name, True)]))
@@ -46,7 +48,7 @@ def _newly_failed(scheme: Scheme) -> Logic:
 def state_laws(scheme: Scheme) -> dict[str, InState]:
     """Each element's law, once the scheme is known to suit this model."""
     checked([scheme])
-    if scheme._has_standby:
+    if has_standby(scheme):
         raise InputError(
             "Cold standby has no place in this model, where every element ages from the day that"
             " it is fitted. Put the units in parallel instead."
@@ -69,7 +71,7 @@ def chance_of_onset(scheme: Scheme, ages: Mapping[str, Any], span: float) -> Any
             pairs[name, True] = np.where(gone, 1, lasts / works), np.where(gone, 0, fails / works)
             if np.isnan([pairs[name, False], pairs[name, True]]).any():
                 raise InputError(f"The law of element {name!r} cannot be evaluated at every age.")
-        works, _ = scheme._logic.probabilities(lambda element: pairs[element.name, False])
+        works, _ = logic_of(scheme).probabilities(lambda element: pairs[element.name, False])
         _, newly = logic.probabilities(lambda event: pairs[event.element, event.meanwhile])
         return np.where(works > _UNREACHABLE, np.minimum(1, newly / works), np.nan)
 
@@ -84,9 +86,11 @@ def state_rate(scheme: Scheme, age: ArrayLike) -> Any:
     laws, age = state_laws(scheme), hours(age, AGE)
 
     def rate(t: float) -> float:
-        works, _ = scheme._probabilities(t)
+        works, _ = probabilities(scheme, t)
         total = 0.0
-        for element, importance in scheme._logic.birnbaum(lambda leaf: leaf._pair(t)).items():
+        for element, importance in (
+            logic_of(scheme).birnbaum(lambda leaf: unit_probabilities(leaf, t)).items()
+        ):
             law = laws[element.name]
             if (slope := density(law.life, t)) is None or not np.isfinite(slope):
                 raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 from aerorel import limits
 from aerorel.safety.airworthiness.onset import chance_of_onset, state_laws
 from aerorel.safety.airworthiness.results import Peak
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 
 MOST_AGES = 4_000_000  # examined in one search
 _ROUNDING = 8 * np.finfo(float).eps

@@ -13,7 +13,7 @@ from aerorel.base.shown import ShownAsTable
 from aerorel.errors import InputError, suggestion
 from aerorel.safety.lifetimes import lifetime
 from aerorel.scheme.laws import Law
-from aerorel.scheme.parts import Element
+from aerorel.scheme.model import Element
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from aerorel import limits
+from aerorel.engine.blocks import fold
 from aerorel.engine.modules import Node
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees import gates
@@ -10,24 +11,25 @@ from aerorel.safety.fault_trees.events import BasicEvent, CommonCause, CommonEve
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.reduction import InOrder, InTurn, Leaf, Negation
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme import parts
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme import building, model
+from aerorel.scheme.logic import checked
+from aerorel.scheme.model import Scheme
 
-_GATES = {parts.Series: gates.Or, parts.Parallel: gates.And, parts.Standby: gates.Spare}
+_GATES = {model.Series: gates.Or, model.Parallel: gates.And, model.Standby: gates.Spare}
 
 
 def tree_of(scheme: Scheme, name: str = "", label: str = "") -> FaultTree:
-    def event(element: parts.Element) -> FaultTree:
+    def event(element: model.Element) -> FaultTree:
         kind = CommonEvent if isinstance(element, CommonCause) else BasicEvent
         return kind(element.name, rate=element.rate, law=element.law)
 
-    def gate(group: parts.Group, inputs: Sequence[FaultTree]) -> FaultTree:
+    def gate(group: model.Group, inputs: Sequence[FaultTree]) -> FaultTree:
         called = {"name": name, "label": label} if group is scheme else {}
-        if isinstance(group, parts.Voting):
+        if isinstance(group, model.Voting):
             return gates.Voting(group.threshold, inputs, **called)
         return _GATES[type(group)](inputs, **called)
 
-    tree = parts.checked([scheme])[0]._fold(event, gate)
+    tree = fold(checked([scheme])[0], event, gate)
     return gates.Or(tree, name=name, label=label) if not tree.inputs and (name or label) else tree
 
 
@@ -57,7 +59,7 @@ def scheme_of(tree: FaultTree) -> Scheme:
         if isinstance(node, Leaf):
             schemes[node] = node.event._element
         elif isinstance(node, InTurn):
-            schemes[node] = parts.standby(*members)
+            schemes[node] = building.standby(*members)
         else:
-            schemes[node] = parts.at_least(len(members) - node.threshold + 1, members)
+            schemes[node] = building.at_least(len(members) - node.threshold + 1, members)
     return schemes[top]

@@ -18,7 +18,7 @@ from aerorel.safety.fault_trees.graph import Graph
 from aerorel.safety.fault_trees.layout import Spot, rows_of, spread, transfer_numbers
 from aerorel.safety.fault_trees.structure import FaultTree
 from aerorel.safety.fault_trees.symbols import HEIGHT, Lines
-from aerorel.scheme.structure import Names
+from aerorel.scheme.logic import Names
 
 _KINDS = {
     gates.And: "and",

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from aerorel.engine.gates import Pair
 from aerorel.engine.logic import Leaves, Logic
-from aerorel.engine.threshold import Pair
 from aerorel.safety.fault_trees import priority
 from aerorel.safety.fault_trees.gates import PriorityAnd, Spare
 from aerorel.safety.fault_trees.graph import Graph, bottom_up

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from aerorel.base.quantities import fraction, non_negative
-from aerorel.engine.threshold import Pair
+from aerorel.engine.gates import Pair
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees.structure import FaultTree
 from aerorel.scheme import laws
 from aerorel.scheme.laws import Law
-from aerorel.scheme.parts import Element
+from aerorel.scheme.model import Element
+from aerorel.scheme.rules import unit_probabilities
 
 
 class CommonCause(Element):
@@ -70,7 +71,7 @@ class BasicEvent(FaultTree):
         if law is None and self.rate is None:
             raise InputError(f"Event {self.name!r} has neither a probability nor a rate.")
         if t is not None:
-            return self._element._pair(t)
+            return unit_probabilities(self._element, t)
         if isinstance(law, laws.Fixed):
             return law.p, law.q
         raise InputError(

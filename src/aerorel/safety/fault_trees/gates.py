@@ -9,7 +9,7 @@ from aerorel import limits
 from aerorel.base.quantities import whole
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 
 Inputs = FaultTree | Iterable[FaultTree]
 

@@ -10,14 +10,15 @@ from typing import Any, NoReturn
 import numpy as np
 
 from aerorel import limits
+from aerorel.engine.gates import Pair
 from aerorel.engine.logic import Leaves, Logic
 from aerorel.engine.modules import Node
-from aerorel.engine.threshold import Pair
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees import stieltjes
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.reduction import InOrder, InTurn, Leaf, Negation, Sequential
 from aerorel.scheme import laws
+from aerorel.scheme.laws import life_law
 
 
 def check_exact(top: Node, gates: Sequence[Sequential]) -> None:
@@ -94,7 +95,7 @@ def _leaves(t: Any, chances: Mapping[Node, Any]) -> Leaves:
 
 def _life(gate: InTurn, unit: Node) -> laws.Law:
     if isinstance(unit, Leaf):
-        return unit.event._element._lifetime()
+        return life_law(unit.event._element)
     if (rate := _constant_rate(unit)) is None:
         _refuse(gate, "each unit must be one event, or an OR of events with constant rates")
     return laws.Exponential(rate)

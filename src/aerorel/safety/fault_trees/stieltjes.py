@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from aerorel.engine.threshold import Pair
+from aerorel.engine.gates import Pair
 
 _NODES = 25
 _TOLERANCE = 3e-14

@@ -15,7 +15,8 @@ from aerorel.base.quantities import hours, non_negative, whole
 from aerorel.errors import InputError, suggestion
 from aerorel.safety.fault_trees.graph import Graph
 from aerorel.scheme.laws import Law
-from aerorel.scheme.structure import Names, Scheme
+from aerorel.scheme.logic import Names
+from aerorel.scheme.model import Scheme
 
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing

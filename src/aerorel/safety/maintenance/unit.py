@@ -16,7 +16,7 @@ from aerorel.safety.lifetimes import lifetime
 from aerorel.safety.maintenance import optimum, sums
 from aerorel.safety.maintenance.results import BestInterval, Bounds, Cycle
 from aerorel.scheme.laws import Law
-from aerorel.scheme.parts import Element
+from aerorel.scheme.model import Element
 
 if TYPE_CHECKING:
     from aerorel.render.picture import Picture

@@ -16,7 +16,7 @@ from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent, HouseEvent, UndevelopedEvent
 from aerorel.safety.fault_trees.structure import FaultTree
 from aerorel.safety.open_psa.votes import without_tied_votes
-from aerorel.scheme.structure import Scheme
+from aerorel.scheme.model import Scheme
 
 _CHARACTERS = "0-9A-Za-z_А-яЁё"
 _IDENTIFIER = re.compile(f"(?![0-9])[{_CHARACTERS}]+(-[{_CHARACTERS}]+)*")

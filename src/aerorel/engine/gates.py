@@ -1,10 +1,10 @@
 """Closed forms for a gate that fails when at least so many of its independent inputs have.
 
-Every formula only adds and multiplies non-negative terms, so none loses digits.
+No formula takes a small result as the difference of two large ones, so none loses digits.
 """
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import cache, reduce
 from operator import add, mul
 from typing import Any
 
@@ -14,50 +14,67 @@ import numpy as np
 Pair = tuple[Any, Any]
 
 
-class Threshold(int):
-    """The number of failed inputs that fails the gate: 1 in series, all of them in parallel."""
+class Threshold:
+    """A gate that so many `failures` fail: 1 in series, and all of its inputs in parallel."""
 
-    __slots__ = ()
+    def __init__(self, failures: int) -> None:
+        self.failures = failures
 
     def probabilities(self, inputs: Sequence[Pair]) -> Pair:
         """The gate's P and Q."""
         p, q = inputs[0]
-        if self == 1:
+        if self.failures == 1:
             for works, fails in inputs[1:]:
                 p, q = p * works, q + p * fails
-        elif self == len(inputs):
+        elif self.failures == len(inputs):
             for works, fails in inputs[1:]:
                 p, q = p + q * works, q * fails
-        elif 2 * self <= len(inputs) + 1:
-            p, q = _fewer_or_not(self, inputs)
+        elif 2 * self.failures <= len(inputs) + 1:
+            p, q = _fewer_or_not(self.failures, inputs)
         else:  # the working inputs are fewer to count
-            q, p = _fewer_or_not(len(inputs) - self + 1, [pair[::-1] for pair in inputs])
+            needed = len(inputs) - self.failures + 1
+            q, p = _fewer_or_not(needed, [pair[::-1] for pair in inputs])
         return p, q
 
     def birnbaum(self, inputs: Sequence[Pair]) -> list[float]:
         """For each input, the probability that the gate hangs on it."""
-        failed = self - 1
+        failed = self.failures - 1
         if 2 * failed >= len(inputs):
-            failed, inputs = len(inputs) - self, [pair[::-1] for pair in inputs]
+            failed, inputs = len(inputs) - self.failures, [pair[::-1] for pair in inputs]
         before, after = _running_counts(failed, inputs), _running_counts(failed, inputs[::-1])
         slopes: list[float] = (before[:-1] * after[-2::-1, ::-1]).sum(axis=1).tolist()
         return slopes
 
     def cut_sum(self, weights: Sequence[Any]) -> Any:
         """The sum over minimal cut sets of the product of their weights."""
-        if self == 1:
+        if self.failures == 1:
             return reduce(add, weights)
-        if self == len(weights):
+        if self.failures == len(weights):
             return reduce(mul, weights)
-        sums: list[Any] = [1] + [0] * self
+        sums: list[Any] = [1] + [0] * self.failures  # by the size of the set
         for seen, weight in enumerate(weights, 1):
-            for size in range(min(seen, self), max(0, self - (len(weights) - seen) - 1), -1):
+            smallest = max(1, self.failures - (len(weights) - seen))  # that can still be filled
+            for size in range(min(seen, self.failures), smallest - 1, -1):
                 sums[size] = sums[size] + weight * sums[size - 1]
-        return sums[self]
+        return sums[self.failures]
 
     def cut_slopes(self, weights: Sequence[float]) -> list[float]:
         """The derivative of `cut_sum` by each weight."""
         return self.birnbaum([(1.0, weight) for weight in weights])
+
+
+@cache
+def threshold_gate(failures: int) -> Threshold:
+    """One gate serves all groups that fail alike."""
+    return Threshold(failures)
+
+
+def any_of(chances: Sequence[Any]) -> Any:
+    """1 − Π(1 − x): the chance that any of some independent events occurs."""
+    total = chances[0]
+    for chance in chances[1:]:
+        total = total + (1 - total) * chance
+    return total
 
 
 def _fewer_or_not(count: int, inputs: Sequence[Pair]) -> Pair:
