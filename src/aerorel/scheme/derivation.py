@@ -17,7 +17,7 @@ from aerorel.scheme.model import Group, Parallel, Scheme, Series, Standby
 
 @dataclass(frozen=True)
 class Step:
-    """One step of a `Derivation`.
+    """One of the steps that `Scheme.derivation` gives.
 
     Attributes:
         text: What is done.

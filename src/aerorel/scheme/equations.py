@@ -36,7 +36,7 @@ class Equation:
     right: Any
 
     @property
-    def expression(self) -> Any:
+    def expression(self) -> sympy.Expr:
         """The right side ready for algebra, in the symbols P_name, λ_name and τ."""
         return self.right.doit()
 

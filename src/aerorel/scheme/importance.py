@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Contribution:
-    """What one element means to the system: a row of an `Importance`.
+    """What one element means to the system, as `Scheme.importance` gives it.
 
     The method's figures, `share` and `gain`, are NaN unless all rates are constant.
 
