@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from importlib import import_module
 from inspect import Parameter
 from unittest.mock import ANY
@@ -72,6 +73,15 @@ def test_every_name_takes_the_arguments_that_it_took(module):
                 old = eval(f"lambda {rest[:-1]}: None", {"inf": math.inf, "ANY": ANY})
                 faults += [f"{path}: {why}" for why in breaks(parameters(old), parameters(found))]
     assert faults == []
+
+
+@pytest.mark.parametrize("lab", ["lab1", "lab2"])
+def test_a_labs_names_import_from_its_own_module(lab):
+    """docs/api.md promised `from aerorel.lab1 import Lab`."""
+    names = {found[1] for line in LINES if (found := re.match(rf"aerorel:{lab}\.(\w+)", line))}
+    assert "Lab" in names
+    for name in names:
+        assert find(f"aerorel.{lab}:{name}") is find(f"aerorel:{lab}.{name}")
 
 
 def test_no_limit_is_gone_or_lower():
