@@ -3,14 +3,13 @@
 import numpy as np
 
 from aerorel.base.quantities import positive
-from aerorel.render.picture import Picture
-from aerorel.render.plots import bars, lines
+from aerorel.render.plots import Plot, bars, lines
 from aerorel.scheme.model import Scheme
 
 __all__ = ["bars", "lines", "reliability"]
 
 
-def reliability(scheme: Scheme, up_to: float, *, at: float | None = None) -> Picture:
+def reliability(scheme: Scheme, up_to: float, *, at: float | None = None) -> Plot:
     """P against the flight time: exact, and by the method for as long as that has a meaning."""
     times = np.linspace(0, positive(up_to, "The longest flight time"), 121)
     curves = {"Exact": scheme.unreliability(times)}

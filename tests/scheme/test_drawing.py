@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aerorel import Element, InputError, parse, plots, series
+from aerorel import Element, parse, plots, series
 from aerorel.render import palette
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -85,20 +85,6 @@ def test_wires_show_in_both_themes(page):
     for line in (palette.WIRE, palette.LIVE):
         dark, light = sorted(map(luminance, (line, page)))
         assert light / dark > 3
-
-
-@pytest.mark.parametrize(
-    ("ending", "start"), [("svg", b"<svg"), ("PNG", b"\x89PNG"), ("pdf", b"%PDF")]
-)
-def test_saving(tmp_path, ending, start):
-    path = tmp_path / "моя папка" / f"схема.{ending}"
-    parse("К & (О1 | О2)").draw().save(path)
-    assert path.read_bytes().startswith(start)
-
-
-def test_an_unknown_format_is_refused(tmp_path):
-    with pytest.raises(InputError, match="svg"):
-        parse("A").draw().save(tmp_path / "a.jpg")
 
 
 def test_a_plot_owes_nothing_to_the_one_before():

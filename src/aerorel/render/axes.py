@@ -7,6 +7,7 @@ So frames are kept, and `plots` lays the curves over one.
 import io
 import math
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -14,11 +15,13 @@ import matplotlib
 import numpy as np
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from numpy.typing import ArrayLike
 
 from aerorel.base.formatting import number
+from aerorel.base.quantities import Array
 from aerorel.render import palette
+from aerorel.render.marks import Area, Pen
 
 WIDTH, _HEIGHT = 6.2, 3.3  # inches
 STYLE: Any = {
@@ -30,20 +33,15 @@ STYLE: Any = {
     "axes.facecolor": "white",
     "figure.facecolor": "white",
     "grid.color": "#e3e7ec",
-    **dict.fromkeys(
-        ["text.color", "axes.labelcolor", "xtick.color", "ytick.color"], palette.PLAIN.ink
-    ),
+    "text.color": palette.PLAIN.ink,
+    "axes.labelcolor": palette.PLAIN.ink,
+    "xtick.color": palette.PLAIN.ink,
+    "ytick.color": palette.PLAIN.ink,
     "text.parse_math": False,
+    "pdf.fonttype": 42,  # text that can be searched and copied
     "svg.fonttype": "none",
     "svg.hashsalt": "aerorel",  # the same plot gives the same file
 }
-
-
-class Pen(NamedTuple):
-    name: str
-    colour: str
-    dashes: tuple[float, ...] | None = ()  # in line widths; None for separate points
-    width: float = 2
 
 
 class Scale(NamedTuple):
@@ -53,7 +51,7 @@ class Scale(NamedTuple):
     high: float
 
     @classmethod
-    def around(cls, label: str, log: bool, values: Any, margin: float) -> "Scale":
+    def around(cls, label: str, log: bool, values: ArrayLike, margin: float) -> "Scale":
         """With a margin, its ends move in steps, so that a small change keeps the frame."""
         places = _spaced(values, log)
         places = places[np.isfinite(places)]
@@ -64,62 +62,63 @@ class Scale(NamedTuple):
         if margin:
             step = 2.0 ** math.floor(math.log2(margin * (high - low)))
             low, high = (math.floor(low / step) - 1) * step, (math.ceil(high / step) + 1) * step
-        return cls(label, log, *((10.0**low, 10.0**high) if log else (low, high)))
+        if log:
+            low, high = 10.0**low, 10.0**high
+        return cls(label, log, low, high)
 
-    def shares(self, values: Any) -> Any:
+    def shares(self, values: ArrayLike) -> Array:
         """How far along the axis each value lies, from 0 to 1."""
-        low, high = _spaced([self.low, self.high], self.log)
+        low, high = map(float, _spaced([self.low, self.high], self.log))
         return (_spaced(values, self.log) - low) / (high - low)
 
 
-def _spaced(values: Any, log: bool) -> Any:
+def _spaced(values: ArrayLike, log: bool) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.log10(values) if log else np.asarray(values, dtype=float)
+        return np.asarray(np.log10(values) if log else values, dtype=float)
 
 
 @lru_cache(maxsize=256)
-def frame(x: Scale, y: Scale, pens: tuple[Pen, ...]) -> tuple[str, tuple[float, ...]]:
-    """The SVG, and the left, top, width and height of the plotting area in it."""
-    columns = max(1, min(len(pens), 72 // (max(len(pen.name) for pen in pens) + 7)))
-    rows = -(-len(pens) // columns) if len(pens) > 1 else 0
-    left, bottom, width, height = 0.15, 0.15, 0.81, 0.81 - 0.065 * rows
+def frame(x: Scale, y: Scale, legend: tuple[Pen, ...]) -> tuple[str, Area]:
+    """The frame as SVG, and the place for the curves in it."""
     with matplotlib.rc_context(STYLE):
-        axes = _axes(x.log, y.log)
-        axes.set(xlabel=x.label, ylabel=y.label, xlim=(x.low, x.high), ylim=(y.low, y.high))
-        axes.set_position((left, bottom, width, height))
-        axes.legend(  # above the frame, where it can hide no curve
-            handles=[_sample(pen) for pen in pens],
-            loc="lower left",
-            bbox_to_anchor=(0, 1.01),
-            ncols=columns,
-            frameon=False,
-            borderaxespad=0,
-            borderpad=0,
-            fontsize=9.5,
-        ).set_visible(bool(rows))
-        across, down = 72 * WIDTH, 72 * _HEIGHT
-        area = left * across, (1 - bottom - height) * down, width * across, height * down
+        axes = _reused_axes(x.log, y.log)
+        area = _label(axes, x, y, legend)
         return as_svg(axes.figure), area
 
 
-def _sample(pen: Pen) -> Line2D:
-    if pen.dashes is None:
-        return Line2D([], [], label=pen.name, color=pen.colour, ls="", marker="o", markersize=4)
-    style = (0, pen.dashes) if pen.dashes else "-"
-    return Line2D([], [], label=pen.name, color=pen.colour, ls=style, linewidth=pen.width)
+def new_frame(x: Scale, y: Scale, legend: Sequence[Pen]) -> Any:
+    """The same frame as matplotlib's own axes, to draw on."""
+    axes = _new_axes(x.log, y.log)
+    _label(axes, x, y, legend)
+    return axes
 
 
-@cache
-def _axes(log_x: bool, log_y: bool) -> Any:
-    """Reused, since making new ones would take longer than drawing them."""
+def _label(axes: Any, x: Scale, y: Scale, legend: Sequence[Pen]) -> Area:
+    longest = max(len(pen.name) for pen in legend)
+    columns = max(1, min(len(legend), 72 // (longest + 7)))  # 72 letters a row, 7 for a sample
+    rows = math.ceil(len(legend) / columns) if len(legend) > 1 else 0
+    left, bottom, width, height = 0.15, 0.15, 0.81, 0.81 - 0.065 * rows
+    axes.set(xlabel=x.label, ylabel=y.label, xlim=(x.low, x.high), ylim=(y.low, y.high))
+    axes.set_position((left, bottom, width, height))
+    axes.legend(  # above the frame, where it can hide no curve
+        handles=[pen.line() for pen in legend],
+        loc="lower left",
+        bbox_to_anchor=(0, 1.01),
+        ncols=columns,
+        frameon=False,
+        borderaxespad=0,
+        borderpad=0,
+        fontsize=9.5,
+    ).set_visible(rows > 0)
+    across, down = 72 * WIDTH, 72 * _HEIGHT
+    return Area(left * across, (1 - bottom - height) * down, width * across, height * down)
+
+
+def _new_axes(log_x: bool, log_y: bool) -> Any:
     axes = Figure((WIDTH, _HEIGHT)).add_subplot()
     axes.grid(True)
-    for log, axis, scale in (
-        (log_x, axes.xaxis, axes.set_xscale),
-        (log_y, axes.yaxis, axes.set_yscale),
-    ):
-        if log:
-            scale("log")
+    axes.set(xscale="log" if log_x else "linear", yscale="log" if log_y else "linear")
+    for axis, log in (axes.xaxis, log_x), (axes.yaxis, log_y):
         axis.set_major_locator(_Decades(numticks=7) if log else round_steps(6))
         axis.set_minor_locator(NullLocator())
         axis.set_major_formatter(TICKS)
@@ -128,6 +127,9 @@ def _axes(log_x: bool, log_y: bool) -> Any:
     axes.yaxis.set_label_coords(-0.14, 0.5)
     axes.set_title("", y=1)
     return axes
+
+
+_reused_axes = cache(_new_axes)  # making axes takes longer than drawing them
 
 
 def round_steps(most: int) -> MaxNLocator:

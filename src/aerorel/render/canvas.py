@@ -15,19 +15,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stderr
 from functools import cached_property
 from itertools import pairwise
-from pathlib import Path
 
 import graphviz
 import pygraphviz
 
-from aerorel.base.files import write_whole
-from aerorel.errors import InputError
 from aerorel.render.palette import PLAIN, WIRE, Paint
-from aerorel.render.picture import Picture
+from aerorel.render.picture import PNG_DPI, Picture
 
 Point = tuple[float, float]
 FONT = "Helvetica"
-FORMATS = ("svg", "png", "pdf")
 
 
 class Drawing(Picture):
@@ -46,21 +42,14 @@ class Drawing(Picture):
         text = re.sub(r'<g id="\w+" class="(?:node|edge)">\n(.*?)</g>\n', r"\1", text, flags=re.S)
         return text.replace(' id="graph0"', "", 1)
 
-    def save(self, path: str | Path) -> None:
-        """Write an SVG, PNG or PDF file, as the name's ending says."""
-        path = Path(path)
-        kind = path.suffix.lower()[1:]
-        if kind not in FORMATS:
-            raise InputError(
-                f"Cannot draw to {path.name!r}: use a name ending in .svg, .png or .pdf."
-            )
-        write_whole(path, self.svg if kind == "svg" else self._render(kind, "white"))
+    def _file(self, kind: str) -> bytes:
+        return self._render(kind, "white")
 
     def _render(self, kind: str, background: str) -> bytes:
         graph = pygraphviz.AGraph(string=self.source)
         graph.graph_attr["bgcolor"] = background
         if kind == "png":
-            graph.graph_attr.update(dpi=192, size="60,60")  # at most so many inches
+            graph.graph_attr.update(dpi=PNG_DPI, size="60,60")  # at most so many inches
         # Past 1000 nodes pygraphviz warns of a slow layout, though none is made.
         hushed = redirect_stderr(io.StringIO()) if len(graph) > 1000 else nullcontext()
         with _fontconfig_hushed(), hushed:

@@ -1,18 +1,25 @@
-"""A finished picture, as a notebook, a widget or a web page takes it."""
+"""A finished picture, as a notebook, a widget, a web page or a file takes it."""
 
+from abc import ABC, abstractmethod
 from base64 import b64encode
 from html import escape
+from pathlib import Path
+
+from aerorel.base.files import write_whole
+from aerorel.errors import InputError
+
+PNG_DPI = 192
 
 
-class Picture:
-    """An SVG image with a description for those who cannot see it."""
+class Picture(ABC):
+    """What a drawing and a plot have in common: an SVG image, and the same in words."""
 
-    def __init__(self, svg: str, description: str) -> None:
-        self._svg, self.description = svg, description
+    description: str
 
     @property
+    @abstractmethod
     def svg(self) -> str:
-        return self._svg
+        """The picture as the text of an SVG file."""
 
     @property
     def html(self) -> str:
@@ -28,6 +35,34 @@ class Picture:
         """The SVG itself, for a widget: it needs no loading, so it cannot flicker."""
         attributes = f'role="img" aria-label="{escape(self.description[:500])}"'
         return self.svg.replace("<svg", f'<svg {attributes} style="max-width:100%;height:auto"', 1)
+
+    def save(self, path: str | Path) -> None:
+        """Write the picture to an SVG, PNG or PDF file.
+
+        Args:
+            path: The file's name, which ends in .svg, .png or .pdf. Missing folders are made, and
+                a file of that name is replaced.
+
+        Example:
+            >>> from pathlib import Path
+            >>> from tempfile import TemporaryDirectory
+            >>> from aerorel import parse
+            >>> with TemporaryDirectory() as folder:
+            ...     parse("K & (O1 | O2)").draw().save(f"{folder}/fire.png")
+            ...     [file.name for file in Path(folder).iterdir()]
+            ['fire.png']
+        """
+        path = Path(path)
+        kind = path.suffix.lower().removeprefix(".")
+        if kind not in ("svg", "png", "pdf"):
+            raise InputError(
+                f"Cannot draw to {path.name!r}: use a name ending in .svg, .png or .pdf."
+            )
+        write_whole(path, self.svg if kind == "svg" else self._file(kind))
+
+    @abstractmethod
+    def _file(self, kind: str) -> bytes:
+        """The content of a "png" or a "pdf" file, on white."""
 
     def __repr__(self) -> str:
         return self.description

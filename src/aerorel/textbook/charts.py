@@ -10,7 +10,7 @@ from aerorel.ageing import failure_rate, flight_risk
 from aerorel.base.quantities import positive
 from aerorel.estimation import Bench
 from aerorel.render import plots
-from aerorel.render.picture import Picture
+from aerorel.render.plots import Plot
 from aerorel.scheme.building import at_least
 from aerorel.scheme.laws import constant_rate
 from aerorel.scheme.logic import known_names
@@ -36,7 +36,7 @@ __all__ = [
 _POINTS = 81
 
 
-def costs(airline: Airline) -> Picture:
+def costs(airline: Airline) -> Plot:
     """The yearly costs against T."""
     times = np.geomspace(min(10, airline.mtbf), max(1000, airline.mtbf), _POINTS)
     years = [replace(airline, mtbf=time) for time in times]
@@ -57,7 +57,7 @@ def costs(airline: Airline) -> Picture:
     )
 
 
-def wear_out(unit: Scheme, tau: float, *, at: float | None = None) -> Picture:
+def wear_out(unit: Scheme, tau: float, *, at: float | None = None) -> Plot:
     """The risk of the next flight against age, beside that of a constant rate of the same life."""
     life = unit.mttf()
     ages = np.linspace(0, max(1.5 * life, at or 0), _POINTS)
@@ -76,7 +76,7 @@ def wear_out(unit: Scheme, tau: float, *, at: float | None = None) -> Picture:
     )
 
 
-def shared_cause(rate: float, tau: float, *, at: float | None = None) -> Picture:
+def shared_cause(rate: float, tau: float, *, at: float | None = None) -> Plot:
     """Q of one, two and three units in parallel against the share of failures that strike all."""
     shares = np.geomspace(1e-10, 1, 41)
     curves = {
@@ -94,7 +94,7 @@ def shared_cause(rate: float, tau: float, *, at: float | None = None) -> Picture
     )
 
 
-def voting(groups: Iterable[tuple[int, int]], *, at: float | None = None) -> Picture:
+def voting(groups: Iterable[tuple[int, int]], *, at: float | None = None) -> Plot:
     """The P of each (k, n) group against the P of one of its units."""
     p = np.linspace(0.001, 1, _POINTS)
     # A unit of rate 1 passes through every P as time goes on, so one evaluation draws a curve.
@@ -112,7 +112,7 @@ def voting(groups: Iterable[tuple[int, int]], *, at: float | None = None) -> Pic
     )
 
 
-def bench(test: Bench, unit: Scheme | None = None) -> Picture:
+def bench(test: Bench, unit: Scheme | None = None) -> Plot:
     """A bench's estimates against age, and the true rate of the `unit` that it simulated."""
     name = "Estimate λ*, simulated test" if test.simulated else "Estimate λ*"
     ages = np.union1d(test.ages, _ages(test.step * len(test.ages)))
@@ -120,10 +120,11 @@ def bench(test: Bench, unit: Scheme | None = None) -> Picture:
     estimates[np.searchsorted(ages, test.ages)] = test.rates
     truth = {} if unit is None else {"True rate λ": failure_rate(unit, ages)}
     plot = _rates(ages, {name: estimates} | truth, dotted=[name])
-    return Picture(plot.svg, f"Plot of the failure rate against age, from {test.units} units")
+    plot.description = f"Plot of the failure rate against age, from {test.units} units"
+    return plot
 
 
-def bathtub(unit: Scheme, up_to: float) -> Picture:
+def bathtub(unit: Scheme, up_to: float) -> Plot:
     """λ(t) of a unit whose elements, in series, are its causes of failure; and that of each."""
     ages = _ages(positive(up_to, "The greatest age"))
     causes = {name: failure_rate(cause, ages) for name, cause in unit.elements.items()}
@@ -135,7 +136,7 @@ def _ages(end: float) -> Any:
     return end * np.linspace(0.055, 1, _POINTS) ** 2
 
 
-def _rates(ages: Any, curves: Mapping[str, Any], **look: Any) -> Picture:
+def _rates(ages: Any, curves: Mapping[str, Any], **look: Any) -> Plot:
     shown = {name: 1000 * rates for name, rates in curves.items()}
     floor = -0.03 * np.nanmax(list(shown.values()))  # room for a dot at zero
     return plots.lines(
@@ -143,7 +144,7 @@ def _rates(ages: Any, curves: Mapping[str, Any], **look: Any) -> Picture:
     )
 
 
-def gaps(samples: Mapping[str, Any]) -> Picture:
+def gaps(samples: Mapping[str, Any]) -> Plot:
     """How many gaps of each sample from `mixed_gaps` outlast a time, beside the exponential law."""
     times = np.linspace(0, 3, _POINTS)
     curves = {
@@ -159,7 +160,7 @@ def gaps(samples: Mapping[str, Any]) -> Picture:
     )
 
 
-def error(schemes: Mapping[str, Scheme], *, at: float | None = None) -> Picture:
+def error(schemes: Mapping[str, Scheme], *, at: float | None = None) -> Plot:
     """The error of the method's Q against λτ, where λ is each scheme's highest rate."""
     exposures = np.geomspace(1e-6, 1, _POINTS)
     curves = {}
@@ -178,7 +179,7 @@ def error(schemes: Mapping[str, Scheme], *, at: float | None = None) -> Picture:
     )
 
 
-def restoration(scheme: Scheme, tau: float, up_to: float) -> Picture:
+def restoration(scheme: Scheme, tau: float, up_to: float) -> Plot:
     """The chance of no failure yet, if all is restored before each flight and if nothing is."""
     times = np.linspace(0, positive(up_to, "The longest time"), 3 * _POINTS)
     flights, into = np.divmod(times, positive(tau, "The flight time τ (tau)"))
@@ -192,7 +193,7 @@ def restoration(scheme: Scheme, tau: float, up_to: float) -> Picture:
     )
 
 
-def improvement(scheme: Scheme, tau: float, names: Iterable[str]) -> Picture:
+def improvement(scheme: Scheme, tau: float, names: Iterable[str]) -> Plot:
     """How the method's T grows as one element alone gets better, for each of those named."""
     factors, now = np.geomspace(1, 1000, 31), scheme.method_mtbf(tau)
     curves = {}
@@ -210,7 +211,7 @@ def improvement(scheme: Scheme, tau: float, names: Iterable[str]) -> Picture:
     )
 
 
-def mean_times(schemes: Mapping[str, Scheme], *, at: float | None = None) -> Picture:
+def mean_times(schemes: Mapping[str, Scheme], *, at: float | None = None) -> Plot:
     """The method's T of several designs against the flight time."""
     times = np.geomspace(0.5, 20, 21)
     curves = {name: scheme.method_mtbf(times) for name, scheme in schemes.items()}
