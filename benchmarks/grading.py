@@ -24,11 +24,13 @@ def prepare(lab: str, folder: Path) -> None:
     for index, student in enumerate(students):
         if lab == "lab1":
             slips = {"equation": "l1 + l2", "method_reliability": 0.5, "limit_method_mtbf": 3}
-            notebook = lab1_notebook(student.id, student.variant, **({} if index % 3 else slips))
+            notebook = lab1_notebook(
+                student.id, **student.tasks["lab1"], **({} if index % 3 else slips)
+            )
         else:
             slips = {"mtbf_1": 1000, "design": {}}
             changes = {} if index % 3 else slips
-            notebook = lab2_notebook(student.id, student.system, student.tau, **changes)
+            notebook = lab2_notebook(student.id, **student.tasks["lab2"], **changes)
         hand_in(folder / "inbox", f"{student.id}.ipynb", notebook)
 
 

@@ -27,11 +27,11 @@ def recorded(notebook):
 
 
 def _notebook(lab, answers, time):
-    notebook = copy.deepcopy(_master(lab._identity["lab"]))
+    notebook = copy.deepcopy(_master(lab.paper.identity["lab"]))
     for cell in notebook["cells"]:
         cell["source"] = "".join(cell["source"]).replace('"master"', f'"{lab.student}"')
     for question, (cell, output) in recorded(notebook).items():
-        output["data"][MIME].update(lab._identity)
+        output["data"][MIME].update(lab.paper.identity)
         output["metadata"][MIME] = {"time": time, "source": fingerprint(cell["source"])}
         if question in answers:
             output["data"][MIME]["answer"] = as_data(answers[question])

@@ -23,3 +23,4 @@ from .scheme.building import standby as standby
 from .scheme.model import Element as Element
 from .scheme.model import Scheme as Scheme
 from .scheme.notation import parse as parse
+from .settings import Settings as Settings

@@ -1,20 +1,42 @@
 """What the library raises when the input, and not the program, is at fault."""
 
-from collections.abc import Iterable
+import linecache
+import sys
+import traceback
+from collections.abc import Iterable, Iterator
 
+_MOST_LINES = 5  # of one statement
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause."""
+    """Input that cannot be used. The message names the cause.
+
+    A notebook shows which of your lines raised it, and leaves out the library's own.
+
+    Example:
+        >>> from aerorel import Element
+        >>> Element("pump", rate=-1)
+        Traceback (most recent call last):
+        aerorel.errors.InputError: The rate of element 'pump' is negative (-1): ...
+    """
 
     def _render_traceback_(self) -> list[str]:
-        """In a notebook, show the message alone: the library's frames would only bury it."""
-        return [f"\x1b[31m{type(self).__name__}\x1b[0m: {self}"]
+        message = f"\x1b[31m{type(self).__name__}\x1b[0m: {self}"
+        return [*_lines_of_cells(self), message]
 
 
 class NotationError(InputError):
-    """A mistake in typed text, shown with a caret under the place."""
+    """An `InputError` in typed text, shown with a caret under the place.
+
+    Example:
+        >>> from aerorel import parse
+        >>> parse("K & (O1 | O2")
+        Traceback (most recent call last):
+        aerorel.errors.NotationError: Unbalanced brackets: this one is never closed (at character 5)
+          K & (O1 | O2
+              ^
+    """
 
     def __init__(self, cause: str, text: str, position: int) -> None:
         super().__init__(cause, text, position)
@@ -22,18 +44,51 @@ class NotationError(InputError):
 
     def __str__(self) -> str:
         start = max(0, self.position - 40)
-        line = ("…" if start else "") + self.text[start : self.position + 35]
+        cut = "…" if start else ""
+        line = cut + self.text[start : self.position + 35]
         line = "".join(c if c.isprintable() else " " for c in line)
-        caret = " " * (self.position - start + bool(start)) + "^"
+        caret = " " * (self.position - start + len(cut)) + "^"
         return f"{self.cause} (at character {self.position + 1})\n  {line}\n  {caret}"
 
 
 class LimitError(InputError):
-    """Input past one of the limits in `aerorel.limits`."""
+    """An `InputError` for input that is too large. `aerorel.limits` holds the limits.
+
+    Example:
+        >>> from aerorel import Element
+        >>> Element("pump").with_redundancy("pump", 50, cold=True)
+        Traceback (most recent call last):
+        aerorel.errors.LimitError: Too many units in cold standby: 50, and the limit is 30.
+    """
 
 
 class MethodWarning(UserWarning):
-    """The first-order method was used where its result has no meaning."""
+    """A warning that λ_C·τ exceeds 1, where the method's P has no meaning.
+
+    Example:
+        >>> import warnings
+        >>> from aerorel import Element, MethodWarning
+        >>> with warnings.catch_warnings(action="ignore", category=MethodWarning):
+        ...     Element("pump", rate=0.5).method_reliability(tau=4)
+        -1.0
+    """
+
+
+def _lines_of_cells(error: BaseException) -> Iterator[str]:
+    """Each statement of the notebook's own on the way to an error, the outermost first."""
+    frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
+    for frame, place in zip(frames, traceback.extract_tb(error.__traceback__), strict=True):
+        if frame.f_globals.get("__name__") != "__main__" or not place.lineno or not place.line:
+            continue
+        cell = sys.modules["IPython"].get_ipython().compile.format_code_name(place.filename)
+        where = " ".join(cell or [place.filename])
+        yield f"\x1b[36m{where}\x1b[0m, line {place.lineno}"
+        last = min(place.end_lineno or place.lineno, place.lineno + _MOST_LINES - 1)
+        for number in range(place.lineno, last + 1):
+            arrow = "---->" if number == place.lineno else "     "
+            code = linecache.getline(place.filename, number).rstrip()
+            yield f"\x1b[32m{arrow} {number}\x1b[0m {code}"
+        yield ""
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """course.toml: what an instructor may change. The file itself explains each entry."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -42,36 +43,86 @@ class Section:
 
 @dataclass(frozen=True)
 class Settings:
+    """The course's settings. A lab takes them from the nearest course.toml unless given others.
+
+    Args:
+        seed: Chooses who gets which variant, and the variants that are generated.
+        tolerance: A number is right if it is within this share of the right one.
+        partial_credit: The share of the points for an answer that follows from a wrong one.
+        labs: The tables of the file, one for each lab. `read` fills this in.
+        folder: Where the file lies. `read` fills this in.
+
+    Example:
+        >>> from aerorel import Settings, lab1
+        >>> lab1.variant(30, Settings(seed=2)) == lab1.variant(30, Settings(seed=1))
+        False
+    """
+
     seed: int = 1
     tolerance: float = 0.005
     partial_credit: float = 0.5
-    lab1: Section = field(default_factory=lambda: Section("lab1.", {}))
-    lab2: Section = field(default_factory=lambda: Section("lab2.", {}))
-    folder: Path | None = None  # where the file lies
+    labs: Section = field(default_factory=lambda: Section("", {}))
+    folder: Path | None = None
 
     @classmethod
     def read(cls, path: Path) -> "Settings":
-        top = Section("", read_toml(path))
-        check_format(top.entries.get("format", 1), FORMAT, path.name)
-        top.only(["format", "seed", "tolerance", "partial_credit", "lab1", "lab2"])
+        """Read a settings file, or name the mistake in it.
+
+        Args:
+            path: The file.
+
+        Returns:
+            The settings, with the default for each entry that the file leaves out.
+
+        Example:
+            >>> from pathlib import Path
+            >>> from aerorel import Settings
+            >>> Settings.read(Path("course.toml")).tolerance
+            0.005
+        """
+        entries = read_toml(path)
+        check_format(entries.get("format", 1), FORMAT, path.name)
+        tables = {key: value for key, value in entries.items() if isinstance(value, dict)}
+        top = Section("", entries).only(["format", "seed", "tolerance", "partial_credit", *tables])
 
         def entry(key: str) -> tuple[object, str]:
-            return top.entries.get(key, getattr(cls, key)), top.place(key)
+            return entries.get(key, getattr(cls, key)), top.place(key)
 
         return cls(
             whole(*entry("seed"), least=0),
             fraction(*entry("tolerance")),
             fraction(*entry("partial_credit")),
-            top.section("lab1"),
-            top.section("lab2"),
+            Section("", tables),
             path.resolve().parent,
         )
 
     @classmethod
     def nearest(cls, fallback: Path | None = None, *, start: Path | None = None) -> "Settings":
-        """From the current folder or the nearest above it, else `fallback`, else the defaults."""
+        """Read the course.toml in the current folder, or in the nearest folder above it.
+
+        Args:
+            fallback: A folder to look in last.
+            start: A folder to start from, in place of the current one.
+
+        Returns:
+            The settings, or the defaults if there is no such file.
+
+        Example:
+            >>> from aerorel import Settings
+            >>> Settings.nearest().partial_credit
+            0.5
+        """
         here = start or Path.cwd()
         for folder in filter(None, [here, *here.parents, fallback]):
             if (folder / FILE_NAME).is_file():
                 return cls.read(folder / FILE_NAME)
         return cls()
+
+
+def lab_section(settings: Settings, name: str, known: Iterable[str]) -> Section:
+    """One lab's table. A heading that is plainly meant for it, such as [Lab_1], is refused."""
+    for heading in settings.labs.entries.keys() - {name}:
+        same_number = re.findall(r"\d+", heading) == re.findall(r"\d+", name)
+        if same_number and (advice := suggestion(heading, [name])):
+            raise InputError(f"{settings.labs.place(heading)} is not a setting.{advice}")
+    return settings.labs.section(name, known)

@@ -1,4 +1,5 @@
 import hashlib
+from types import SimpleNamespace
 
 import enumeration as brute
 import openpyxl
@@ -15,7 +16,12 @@ def assign(tmp_path):
     def assign(ids, output="sheet.csv"):
         (tmp_path / "class.csv").write_text("\n".join(["id", *ids]), encoding="utf-8")
         run("assign", tmp_path / "class.csv", "-o", tmp_path / output)
-        return {student.id: student for student in read_roster(tmp_path / output).students}
+        return {
+            student.id: SimpleNamespace(
+                id=student.id, **student.tasks["lab1"], **student.tasks["lab2"]
+            )
+            for student in read_roster(tmp_path / output).students
+        }
 
     return assign
 

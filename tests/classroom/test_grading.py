@@ -17,6 +17,7 @@ from aerorel.answers.saved import read_saved
 from aerorel.classroom.grading.hand_in import check
 from aerorel.classroom.grading.results import judge
 from aerorel.classroom.roster import Student
+from aerorel.labs import registry
 from aerorel.settings import Settings
 
 CHECKED, FULL = 30, 38  # Lab 1's points without and with the written answers
@@ -312,8 +313,8 @@ def test_whatever_a_record_holds_it_is_judged(make):
         for index, answer in changes.items():
             data[index]["answer"] = answer
         cells = [{"cell_type": "code", "outputs": [{"data": {MIME: record}}]} for record in data]
-        saved = read_saved(json.dumps({"cells": cells}).encode(), "a.ipynb")
-        result, _ = judge(saved, Student("s1"), Settings())
+        saved = read_saved(json.dumps({"cells": cells}).encode(), "a.ipynb", registry())
+        result = judge(saved, Student("s1"), Settings())
         assert 0 <= result.score <= result.max_score
 
     judged()
@@ -323,5 +324,5 @@ def test_whatever_a_record_holds_it_is_judged(make):
 def test_whatever_a_file_holds_it_is_read(value, place):
     output = {"data": {MIME: {"format": 1, "lab": "lab1", "question": "q"}}}
     cell = {"cell_type": "code", "outputs": [{**output, place: value}], place: value}
-    saved = read_saved(json.dumps({"cells": [cell], place: value}).encode(), "a.ipynb")
+    saved = read_saved(json.dumps({"cells": [cell], place: value}).encode(), "a.ipynb", registry())
     assert saved.fault or saved.records

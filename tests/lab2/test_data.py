@@ -112,7 +112,7 @@ def test_settings_change_targets_and_points(tmp_path):
     settings = course_with(tmp_path, settings=text)
     lab = lab2.Lab("s1", 1, settings=settings)
     assert lab.targets == {"mission loss": 5e4, "accident": 5e5, "catastrophe": 5e7}
-    assert lab._questions["design"].points == 9
+    assert lab.paper.questions["design"].points == 9
     assert lab2.targets("шасси", settings).rows[0][3:] == [5e4, 5e5, 5e7]
 
 

@@ -19,7 +19,7 @@ SIDES = '("left brake lost" | "right brake lost")'
 
 
 def judge(name, **changed):
-    return LAB._judge(name, RIGHT | changed)
+    return LAB.paper.judge(name, RIGHT | changed)
 
 
 def test_the_worked_example_follows_from_its_connections():
@@ -37,7 +37,7 @@ def test_the_worked_example_follows_from_its_connections():
 def test_the_untouched_lab_runs_and_records_every_blank():
     cells = [c for c in executed(ROOT / "labs/lab2.ipynb").cells if c.cell_type == "code"]
     shown = [(c, o) for c in cells for o in c.outputs if MIME in o.get("data", {})]
-    assert sorted(o.data[MIME]["question"] for _, o in shown) == sorted(LAB._questions)
+    assert sorted(o.data[MIME]["question"] for _, o in shown) == sorted(LAB.paper.questions)
     for cell, output in shown:
         blank = {"lab": "lab2", "student": "", "system": 1, "tau": 2, "answer": None}
         assert output.data[MIME].items() >= blank.items()
@@ -162,12 +162,15 @@ JSON = st.recursive(
 def test_any_recorded_data_gets_a_verdict(edited):
     answers = RIGHT | edited
     before = json.dumps(answers)
-    verdicts = [LAB._judge(name, answers) for name in LAB._questions]
+    verdicts = [LAB.paper.judge(name, answers) for name in LAB.paper.questions]
     assert all(
         isinstance(text, str) for text in lab2.reference.differences(LAB, answers, REFERENCES)
     )
     assert json.dumps(answers) == before
-    assert all(LAB._judge(name, copy.deepcopy(RIGHT)).status != "wrong" for name in LAB._questions)
+    assert all(
+        LAB.paper.judge(name, copy.deepcopy(RIGHT)).status != "wrong"
+        for name in LAB.paper.questions
+    )
     assert all(verdict.hint for verdict in verdicts if verdict.status == "wrong")
 
 

@@ -135,7 +135,7 @@ def test_the_key_follows_changed_targets(tmp_path):
     settings = course_with(tmp_path, settings="[lab2]\ntargets.landing-gear = 1e6")
     lab, answers = solved(1, settings=settings)
     assert answers["design"] != reference_of(1).design.as_answer()
-    assert lab._judge("design", answers).correct
+    assert lab.paper.judge("design", answers).correct
     settings = course_with(tmp_path, settings="[lab2]\ntargets.landing-gear = 1e30")
     assert "No design" in lab2.reference.key(lab2.Lab("", 1, settings=settings), REFERENCES)["note"]
 

@@ -19,7 +19,7 @@ class LabPanel(Panel):
 
     def _warnings(self) -> str:
         trouble = self.lab._trouble.get(self.question)
-        if self.lab._identity and not self.lab.student:
+        if self.lab.paper.identity and not self.lab.student:
             trouble = trouble or "Enter your student id above first: your work is kept under it."
         return banner(trouble, False) if trouble else ""
 

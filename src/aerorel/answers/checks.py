@@ -79,8 +79,9 @@ def check_number(
     probability: bool = False,
 ) -> Verdict:
     given = read_number(answer)
-    comma = isinstance(answer, str) and "," in answer
-    accepted = Verdict("correct", "In Python, write decimals with a point, not a comma." * comma)
+    accepted = CORRECT
+    if isinstance(answer, str) and "," in answer:
+        accepted = Verdict("correct", "In Python, write decimals with a point, not a comma.")
     if rounds_to(given, right) and matches(given, right, tolerance, probability=probability):
         return accepted
     if probability:

@@ -1,12 +1,23 @@
 """A chapter's self-checked exercises."""
 
 from aerorel.answers import keys
+from aerorel.answers.paper import Paper
 from aerorel.answers.worksheet import Worksheet
 from aerorel.settings import Settings
 
 
 class Exercises(Worksheet):
-    """The exercises of one chapter: `Exercises("rates").answer(1, 2.5e-4)`. Nothing is graded."""
+    """The self-checked exercises of one chapter. Nothing is recorded or graded.
+
+    Args:
+        chapter: The name of the chapter's notebook, such as "05-rates".
+
+    Example:
+        >>> from aerorel import Exercises
+        >>> exercises = Exercises("05-rates")
+        >>> exercises.answer(1, 0.5).correct
+        False
+    """
 
     def __init__(self, chapter: str) -> None:
-        super().__init__(keys.questions(chapter, Settings.nearest().tolerance), None)
+        super().__init__(Paper(keys.questions(chapter, Settings.nearest().tolerance)))

@@ -14,8 +14,8 @@ from typing import Any
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip
 from aerorel.answers.formulas import Formula, Function
+from aerorel.answers.paper import Answers, Question
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
-from aerorel.answers.worksheet import Answers, Question
 from aerorel.base.files import read_toml
 from aerorel.errors import InputError, suggestion
 from aerorel.scheme.notation import parse
@@ -32,7 +32,8 @@ def sealed(source: Path) -> str:
         where = f"{source.name}, question {name}"
         if not isinstance(entry, dict) or entry.get("kind") not in _KINDS:
             raise InputError(f"{where}: kind must be one of {', '.join(_KINDS)}.")
-        for field in entry.keys() - set(_FIELDS):
+        if unknown := entry.keys() - set(_FIELDS):
+            field = min(unknown)
             raise InputError(f"{where}: {field!r} is not a field.{suggestion(field, _FIELDS)}")
         if entry["kind"] != "written":
             try:
@@ -73,10 +74,8 @@ def _check(entry: Mapping[str, Any], answer: Any, tolerance: float) -> Verdict:
     kind, hint = entry["kind"], entry.get("hint", "Look at it once more.")
     if kind == "written":
         return checks.check_written(answer)
-    right, slips = (
-        entry["answer"],
-        [(slip["answer"], slip["hint"]) for slip in entry.get("slips", [])],
-    )
+    right = entry["answer"]
+    slips = [(slip["answer"], slip["hint"]) for slip in entry.get("slips", [])]
     if kind == "scheme":
         return checks.check_scheme(answer, parse(right))
     if kind == "choice":

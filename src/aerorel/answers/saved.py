@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,13 +12,11 @@ from aerorel.base.files import decode
 from aerorel.base.formatting import listing
 from aerorel.errors import InputError
 
-LABS = ("lab1", "lab2")
 _MASTER = "master"  # the student's id in a solved master
 _DECLARED = re.compile(r"""\bstudent\s*=\s*\\?["']([^"'\\\n]{1,80})\\?["']""")
 _ERROR_IN_CELL = (
     "The cell for {} stopped with an error. Put words in quotes, and use a decimal point."
 )
-_OPENS_LAB = re.compile(r"\b(lab[12])\.Lab\(")
 
 
 @dataclass(frozen=True)
@@ -29,11 +27,15 @@ class Finding:
     detail: str
 
 
+NEWER = Finding("newer format", "A later aerorel recorded these answers. Update this one.")
+
+
 @dataclass(frozen=True)
 class Record:
     question: str
     answer: Any
     identity: Mapping[str, Any]  # the lab, the student, and which task was set
+    edition: int
     time: str
     cell: int
     edited: bool  # the cell's code is no longer what gave this answer
@@ -51,6 +53,11 @@ class SavedLab:
     @property
     def time(self) -> str:
         return max((record.time for record in self.records), default="")
+
+    @property
+    def edition(self) -> int:
+        """The edition of the lab that most of the answers were given to."""
+        return Counter(record.edition for record in self.records).most_common(1)[0][0]
 
     def latest(self) -> dict[str, Record]:
         """The record that counts for each question: the last one given, a blank only if all are."""
@@ -84,7 +91,11 @@ class SavedLab:
                 [name for name in latest if latest[name].edited],
                 "The answer from before the edit counts for {}.",
             ),
-            ("mixed ids", sorted(students) * (len(students) > 1), "Answers were given as {}."),
+            (
+                "mixed ids",
+                sorted(students) if len(students) > 1 else [],
+                "Answers were given as {}.",
+            ),
         ]:
             if names:
                 shown = [*names[:5], f"{len(names) - 5} more"] if len(names) > 6 else names
@@ -99,39 +110,39 @@ def _named(code: str, questions: Sequence[str]) -> list[str]:
     return [name for name in re.findall(r"""answer\(\s*["'](\w+)""", code) if name in questions]
 
 
-def read_saved(data: bytes, name: str) -> SavedLab:
-    """Whatever the bytes hold. What cannot be read comes back with a `fault`."""
+def read_saved(data: bytes, name: str, labs: Collection[str]) -> SavedLab:
+    """Whatever the bytes hold of the named labs. What cannot be read comes back with a `fault`."""
     if not data.strip():
         return SavedLab(fault=Finding("empty file", "The file holds nothing."))
     try:
         cells = json.loads(decode(data, name))["cells"]
-        return _from_cells([cell for cell in cells if cell["cell_type"] == "code"])
+        return _from_cells([cell for cell in cells if cell["cell_type"] == "code"], labs)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         scraps = data[:1_000_000].decode("utf-8", "replace")
         fault = Finding("corrupt file", "The file is damaged, or is not a notebook.")
-        return SavedLab(_first(_OPENS_LAB, scraps), _first(_DECLARED, scraps), fault=fault)
+        return SavedLab(_opened_lab(scraps, labs), _first(_DECLARED, scraps), fault=fault)
 
 
-def _from_cells(cells: Sequence[Any]) -> SavedLab:
+def _from_cells(cells: Sequence[Any], labs: Collection[str]) -> SavedLab:
     sources = ["".join(cell.get("source", "")) for cell in cells]
     code = "\n".join(sources)
-    saved = SavedLab(_first(_OPENS_LAB, code), _first(_DECLARED, code))
+    saved = SavedLab(_opened_lab(code, labs), _first(_DECLARED, code))
     for index, (cell, source) in enumerate(zip(cells, sources, strict=True)):
         outputs = cell.get("outputs") or []
         try:
-            found = list(_records(outputs, index, source))
-        except InputError as error:
-            saved.fault = Finding("newer format", str(error))
+            found = [r for r in _records(outputs, index, source) if r.identity["lab"] in labs]
+        except InputError:
+            saved.fault = NEWER
             return saved
         saved.records += found
         failed = any(output.get("output_type") == "error" for output in outputs)
         answering = ".answer(" in source or ((failed or not outputs) and "(lab)" in source)
         if answering and not found:
             saved.idle_code.append(source)
-            saved.failed_code += [source] * failed
+            if failed:
+                saved.failed_code.append(source)
     if saved.records:
-        labs = Counter(record.identity["lab"] for record in saved.records)
-        saved.lab = labs.most_common(1)[0][0]
+        saved.lab = Counter(r.identity["lab"] for r in saved.records).most_common(1)[0][0]
         saved.records = [record for record in saved.records if record.identity["lab"] == saved.lab]
         saved.student = str(saved.identity().get("student") or saved.student)[:200]
         if saved.student == _MASTER:
@@ -151,18 +162,25 @@ def _records(outputs: Sequence[Any], cell: int, source: str) -> Iterator[Record]
         if not isinstance(record, dict) or type(record.get("format")) is not int:
             continue
         if record["format"] > records.FORMAT:
-            raise InputError("A later aerorel recorded these answers. Update this one.")
-        if record.get("lab") in LABS and isinstance(record.get("question"), str):
+            raise InputError(NEWER.detail)
+        edition = record.get("edition", 1)  # the first edition's records need not name it
+        kinds = type(record.get("lab")), type(record.get("question")), type(edition)
+        if kinds == (str, str, int):
             notes = (output.get("metadata") or {}).get(records.MIME) or {}
             identity = {
                 key: value
                 for key, value in record.items()
-                if key not in ("format", "question", "answer", "verdict")
+                if key not in ("format", "edition", "question", "answer", "verdict")
             }
             now = records.fingerprint(source)
             edited = notes.get("source", now) != now
             time = str(notes.get("time", ""))
-            yield Record(record["question"], record.get("answer"), identity, time, cell, edited)
+            question, answer = record["question"], record.get("answer")
+            yield Record(question, answer, identity, edition, time, cell, edited)
+
+
+def _opened_lab(code: str, labs: Collection[str]) -> str:
+    return next((name for name in re.findall(r"\b(\w{1,40})\.Lab\(", code) if name in labs), "")
 
 
 def _first(pattern: re.Pattern[str], text: str) -> str:

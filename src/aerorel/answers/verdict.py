@@ -19,14 +19,31 @@ LOOKS: dict[Status, tuple[str, str, str]] = {
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
+    """What you are told about an answer, as a lab's `answer` gives it. It is true if correct.
+
+    Attributes:
+        status: "correct", "wrong", "blank", or "recorded" for an answer that the instructor marks.
+        hint: What to look at again. It never holds the right value.
+        slip: The kind of mistake in a few words, for counting across a class.
+        follows: Whether a wrong answer would be right, given an earlier wrong one.
+        title: The question's title.
+
+    Example:
+        >>> from aerorel import lab1
+        >>> verdict = lab1.Lab(student="s1042", variant=7).answer("method_reliability", 2)
+        >>> verdict.status, verdict.hint
+        ('wrong', 'A probability lies between 0 and 1.')
+    """
+
     status: Status
-    hint: str = ""  # never holds the right value
-    slip: str = ""  # the kind of mistake in a few words, for counting across a class
-    follows: bool = False  # wrong, but right given an earlier answer
+    hint: str = ""
+    slip: str = ""
+    follows: bool = False
     title: str = ""
 
     @property
     def correct(self) -> bool:
+        """Whether the status is "correct"."""
         return self.status == "correct"
 
     def __bool__(self) -> bool:
@@ -36,24 +53,25 @@ class Verdict:
         mark, words, _ = LOOKS[self.status]
         return f"{mark} {self.title}: {words}. {self.hint}".strip()
 
-    def _html(self, answer: str = "") -> str:
-        mark, words, colour = LOOKS[self.status]
-        hint, _, pointer = self.hint.partition("\n")
-        lines = [
-            f'<b style="color:{colour}">{mark}</b> <b>{text_html(self.title)}:</b> {words}.',
-            answer and f'<span style="opacity:.75;white-space:pre-wrap">{text_html(answer)}</span>',
-            text_html(hint),
-            pointer and f'<pre style="margin:0;background:none">{escape(pointer)}</pre>',
-        ]
-        return (
-            f'<div style="border-left:4px solid {colour};background-color:{colour}1a;'
-            'padding:.45em .8em;line-height:1.5;max-width:52em">'
-            + "".join(f"<div>{line}</div>" for line in lines if line)
-            + "</div>"
-        )
-
     def _ipython_display_(self) -> None:
         """`answer` has shown it already."""
+
+
+def as_html(verdict: Verdict, answer: str = "") -> str:
+    mark, words, colour = LOOKS[verdict.status]
+    hint, _, pointer = verdict.hint.partition("\n")
+    lines = [
+        f'<b style="color:{colour}">{mark}</b> <b>{text_html(verdict.title)}:</b> {words}.',
+        answer and f'<span style="opacity:.75;white-space:pre-wrap">{text_html(answer)}</span>',
+        text_html(hint),
+        pointer and f'<pre style="margin:0;background:none">{escape(pointer)}</pre>',
+    ]
+    return (
+        f'<div style="border-left:4px solid {colour};background-color:{colour}1a;'
+        'padding:.45em .8em;line-height:1.5;max-width:52em">'
+        + "".join(f"<div>{line}</div>" for line in lines if line)
+        + "</div>"
+    )
 
 
 def wrong(slip: str, hint: str) -> Verdict:

@@ -1,34 +1,14 @@
 """What the labs and the chapters' exercises share: answer, be told at once, see what is left."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from aerorel.answers import records
-from aerorel.answers.checks import guarded
-from aerorel.answers.verdict import LOOKS, Verdict
+from aerorel.answers.paper import Paper
+from aerorel.answers.verdict import LOOKS, Verdict, as_html
 from aerorel.base.formatting import text_html
-from aerorel.base.quantities import non_negative
 from aerorel.errors import InputError, suggestion
-from aerorel.settings import Section
-
-Answers = Mapping[str, Any]  # recorded data by question
-
-
-@dataclass(frozen=True)
-class Question:
-    title: str
-    check: Callable[[Any, Answers], Verdict]  # given the answer, and all the others
-    points: float = 1
-
-
-def with_points(questions: Mapping[str, Question], lab: Section) -> dict[str, Question]:
-    """The questions, worth what the lab's `points` table in the settings says."""
-    table = lab.section("points", questions)
-    return {
-        name: replace(q, points=non_negative(table.entries.get(name, q.points), table.place(name)))
-        for name, q in questions.items()
-    }
 
 
 def student_id(student: object) -> str:
@@ -41,45 +21,53 @@ def student_id(student: object) -> str:
 
 
 class Worksheet:
-    def __init__(
-        self, questions: Mapping[str, Question], identity: Mapping[str, Any] | None
-    ) -> None:
-        """`identity` goes into every record. With None, nothing is recorded."""
-        self._questions, self._identity = questions, identity
-        self._answers: dict[str, Any] = {}
+    def __init__(self, paper: Paper) -> None:
+        self.paper = paper
 
     def answer(self, question: str | int, value: Any = ..., *more: Any) -> Verdict:
-        """Check an answer, show the verdict with a hint, and record it in the cell's output."""
-        question = str(question)
-        if question not in self._questions:
-            known = (
-                suggestion(question, self._questions) or f" They are {', '.join(self._questions)}."
-            )
-            raise InputError(f"There is no question {question!r}.{known}")
-        # answer("P", 0,81) arrives as two values.
-        data = self._answers[question] = records.as_data((value, *more) if more else value)
-        verdict = self._judge(question, self._answers)
-        record = None
-        if self._identity is not None:
-            record = {
-                **self._identity,
-                "question": question,
-                "answer": data,
-                "verdict": verdict.status,
-            }
-        records.publish(repr(verdict), verdict._html(_echo(data)), record)
+        """Check an answer, and show the verdict with a hint. You may try as often as you like.
+
+        A lab also records the answer in the cell's output, which is where grading reads it.
+
+        Args:
+            question: The question's name or number, as the notebook gives it.
+            value: A number with no unit, or text in quotes. `...` is no answer yet.
+            *more: Not for use. It catches the second half of a number typed with a comma.
+
+        Returns:
+            A `Verdict`.
+
+        Example:
+            >>> from aerorel import lab1
+            >>> lab = lab1.Lab(student="s1042", variant=7)
+            >>> lab.answer("q1", "My own words.")
+            ✎ Question 1: recorded for your instructor.
+            >>> lab.answer("method_reliability", 0,5).correct
+            False
+        """
+        question, known = str(question), self.paper.questions
+        if question not in known:
+            advice = suggestion(question, known) or f" They are {', '.join(known)}."
+            raise InputError(f"There is no question {question!r}.{advice}")
+        data = self.paper.answers[question] = records.as_data((value, *more) if more else value)
+        verdict = self.paper.judge(question)
+        record = self.paper.record(question, verdict)
+        records.publish(repr(verdict), as_html(verdict, _echo(data)), record)
         return verdict
 
     def progress(self) -> "Progress":
-        """Every question, and where it stands."""
-        return Progress({name: self._judge(name, self._answers) for name in self._questions})
+        """Every question, and where it stands.
 
-    def _judge(self, name: str, answers: Answers) -> Verdict:
-        question, answer = self._questions[name], answers.get(name)
-        verdict = (
-            Verdict("blank") if answer is None else guarded(lambda: question.check(answer, answers))
-        )
-        return replace(verdict, title=question.title)
+        Returns:
+            A `Progress`, which a notebook shows with a mark for each question.
+
+        Example:
+            >>> from aerorel import lab1
+            >>> lab = lab1.Lab(student="s1042", variant=7)
+            >>> lab.progress()
+            Of 29 answers: 29 not answered yet.
+        """
+        return Progress({name: self.paper.judge(name) for name in self.paper.questions})
 
 
 def _echo(data: Any) -> str:
@@ -87,11 +75,22 @@ def _echo(data: Any) -> str:
         return ""
     if isinstance(data, str) and len(data) > 80:
         return " ".join(data.split())
-    return f"Your answer: {f'{data:.12g}' if isinstance(data, float) else data}"
+    return f"Your answer: {data:.12g}" if isinstance(data, float) else f"Your answer: {data}"
 
 
 @dataclass(frozen=True, repr=False)
 class Progress:
+    """Where each question stands, as a lab's `progress` gives it.
+
+    Attributes:
+        verdicts: The `Verdict` on each question, by its name.
+
+    Example:
+        >>> from aerorel import lab1
+        >>> lab1.Lab(student="s1042", variant=7).progress().complete
+        False
+    """
+
     verdicts: Mapping[str, Verdict]
 
     @property
@@ -107,11 +106,14 @@ class Progress:
         return f"Of {len(statuses)} answers: {', '.join(counts)}."
 
     def _repr_html_(self) -> str:
-        chips = "".join(
-            f'<span title="{words}" style="display:inline-block;margin:.15em;padding:.1em .6em;'
-            f'border-radius:1em;background-color:{colour}26"><b style="color:{colour}">{mark}</b>'
-            f" {text_html(verdict.title)}</span> "
-            for verdict in self.verdicts.values()
-            for mark, words, colour in [LOOKS[verdict.status]]
-        )
+        chips = "".join(map(_chip, self.verdicts.values()))
         return f'<div style="max-width:56em"><p><b>{self!r}</b></p>{chips}</div>'
+
+
+def _chip(verdict: Verdict) -> str:
+    mark, words, colour = LOOKS[verdict.status]
+    return (
+        f'<span title="{words}" style="display:inline-block;margin:.15em;padding:.1em .6em;'
+        f'border-radius:1em;background-color:{colour}26"><b style="color:{colour}">{mark}</b>'
+        f" {text_html(verdict.title)}</span> "
+    )

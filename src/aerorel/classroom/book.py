@@ -15,11 +15,12 @@ from typing import Any
 
 import nbformat
 
+from aerorel import labs
 from aerorel.answers.verdict import LOOKS
 from aerorel.base.files import whole_folder, write_whole
 from aerorel.classroom import masters
 from aerorel.classroom.delivery import digest, manifest_text, read_manifest
-from aerorel.classroom.home import contents, home
+from aerorel.classroom.home import clone, contents, home
 from aerorel.classroom.links import broken_links
 from aerorel.classroom.notebooks import executed, read_notebook
 from aerorel.errors import InputError
@@ -37,8 +38,9 @@ def build(folder: Path) -> Path:
             "The website needs the book extra. Run `python run.py book DIR` in a checkout, or"
             ' install it there with: pip install ".[book]"'
         )
-    _check_target(folder.resolve(), home())  # before the long part
-    return publish(run_chapters(home()), home(), folder)
+    root = clone() or home()
+    _check_target(folder.resolve(), root)  # before the long part
+    return publish(run_chapters(root), root, folder)
 
 
 def run_chapters(root: Path) -> dict[str, Any]:
@@ -89,7 +91,7 @@ def _write_source(chapters: Mapping[str, Any], root: Path, source: Path) -> None
     for name, content in contents(root, ["course", "labs"]).items():
         if not name.endswith((".ipynb", ".md")):  # a picture or a table that a page links to
             write_whole(source / name, content)
-        elif re.fullmatch(r"labs/lab\d+\.ipynb", name):
+        elif name in [f"labs/{lab}.ipynb" for lab in labs.registry()]:
             pages[name] = masters.student_copy(read_notebook(root / name), name)
     for name, notebook in pages.items():
         for cell in notebook.cells:

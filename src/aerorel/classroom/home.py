@@ -17,11 +17,22 @@ def home() -> Path:
     return _PACKED if _PACKED.is_dir() else _PACKAGE.parents[1]
 
 
+def clone() -> Path | None:
+    """The instructor's copy, with solutions/: the one that is running, or the one we stand in."""
+    for folder in (home(), Path.cwd(), *Path.cwd().parents):
+        if (folder / "solutions" / "keys").is_dir() and (folder / "run.py").is_file():
+            return folder
+    return None
+
+
 def instructor_home() -> Path:
-    """The checkout, for commands that need the masters."""
-    if not (home() / "solutions" / "keys").is_dir():
-        raise InputError("This command needs the instructor's copy of the course, with solutions/.")
-    return home()
+    """The clone, for commands that cannot do without it."""
+    if (found := clone()) is None:
+        raise InputError(
+            "This command needs the instructor's copy of the course, with solutions/. Run it in"
+            " your clone, or in a folder below it."
+        )
+    return found
 
 
 def default_workspace() -> Path:

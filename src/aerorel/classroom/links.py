@@ -33,13 +33,12 @@ def broken_links(site: Path) -> list[str]:
         for address, loaded in dict.fromkeys(page.addresses):
             url = urlsplit(address)
             target = (path.parent / unquote(url.path)).resolve() if url.path else path
+            link = f"{path.relative_to(site).as_posix()}: {address[:200]}"
             if url.scheme or url.netloc:
-                fault = "needs a network" * (loaded and url.scheme != "data")
+                if loaded and url.scheme != "data":
+                    faults.append(f"{link} needs a network.")
             elif not (target.is_relative_to(site) and target.is_file()):
-                fault = "is not in the site"
-            else:
-                found = target not in pages or unquote(url.fragment) in pages[target].anchors
-                fault = "is not a place on that page" * (not found)
-            if fault:
-                faults.append(f"{path.relative_to(site).as_posix()}: {address[:200]} {fault}.")
+                faults.append(f"{link} is not in the site.")
+            elif target in pages and unquote(url.fragment) not in pages[target].anchors:
+                faults.append(f"{link} is not a place on that page.")
     return faults

@@ -8,6 +8,7 @@ from typing import Any
 
 import nbformat
 
+from aerorel import labs
 from aerorel.answers import keys
 from aerorel.classroom.notebooks import METADATA, read_notebook
 from aerorel.errors import InputError
@@ -58,13 +59,10 @@ def without_solutions(source: str, where: str) -> str:
     for line in source.split("\n"):
         if marker := _MARKER.fullmatch(line):
             begins = "BEGIN" in marker.groups()
-            if begins == hiding:
-                fault = (
-                    "a solution begins inside another"
-                    if begins
-                    else "a solution ends that never began"
-                )
-                raise InputError(f"{where}: {fault}.")
+            if begins and hiding:
+                raise InputError(f"{where}: a solution begins inside another.")
+            if not begins and not hiding:
+                raise InputError(f"{where}: a solution ends that never began.")
             hiding = begins
         elif _looks_like_marker(line):
             raise InputError(
@@ -96,13 +94,11 @@ def _looks_like_marker(line: str) -> bool:
 
 def generated(home: Path) -> dict[Path, str]:
     """Every file that is made from solutions/, and what it should hold."""
-    made = {
-        home / "labs" / master.name: nbformat.writes(
-            student_copy(read_notebook(master), master.name)
-        )
-        + "\n"
-        for master in sorted((home / "solutions").glob("lab*.ipynb"))
-    }
+    made = {}
+    for lab in labs.registry():
+        master = home / "solutions" / f"{lab}.ipynb"
+        blank = student_copy(read_notebook(master), master.name)
+        made[home / "labs" / master.name] = nbformat.writes(blank) + "\n"
     folder = home / "src/aerorel/answers/sealed"
     for key in sorted((home / "solutions" / "keys").glob("*.toml")):
         made[folder / f"{key.stem}.key"] = keys.sealed(key)

@@ -97,9 +97,11 @@ def _fill(cell: Any, values: list[str]) -> None:
 def _tidy(cell: Any, count: int, name: str) -> None:
     cell.execution_count = count
     tags = [tag for tag in cell.metadata.get("tags", []) if tag != _CHECKED]
-    tags += [_CHECKED] * bool(cell.outputs)
+    if cell.outputs:
+        tags.append(_CHECKED)
     cell.metadata = {key: cell.metadata[key] for key in ["jupyter"] if key in cell.metadata}
-    cell.metadata.update({"tags": tags} if tags else {})
+    if tags:
+        cell.metadata["tags"] = tags
     for output in cell.outputs:
         if output.get("name") == "stderr":
             raise InputError(f"{name}, code cell {count} warns: {output.text}")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from aerorel import lab1, lab2, settings
+from aerorel import labs, settings
 from aerorel.base.files import check_unzipped, whole_folder, write_whole
 from aerorel.classroom import masters
 from aerorel.classroom.delivery import Changes, deliver, digest, manifest_text, read_manifest
@@ -30,9 +30,8 @@ _SOLUTIONS = "solutions/"
 
 def release(home: Path, target: Path, chosen: settings.Settings) -> Changes:
     """Write a folder or a zip. One written before is brought up to date, and keeps its reveals."""
-    lab1.Lab("", 1, settings=chosen), lab2.Lab("", 1, settings=chosen)  # the settings must work
     files = contents(home, [*_PROGRAM, "course"])
-    files |= contents(chosen.folder or home, [settings.FILE_NAME, "systems"])
+    files |= contents(chosen.folder or home, [settings.FILE_NAME, *labs.folders()])
     files["README.md"] = (home / "docs" / "student.md").read_bytes()
     for path, text in masters.generated(home).items():
         files[path.relative_to(home).as_posix()] = text.encode("utf-8")

@@ -1,20 +1,18 @@
 """The class list, and the assignment sheet that gives each student on it their tasks."""
 
-import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import count
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from pathlib import Path
 
-from aerorel import lab1, lab2, limits
+from aerorel import labs
+from aerorel.answers.assignment import Task, TaskColumn
 from aerorel.base.files import check_format
 from aerorel.base.quantities import positive, whole
-from aerorel.base.tables import Column, Row, read_table
+from aerorel.base.tables import Column, Row, plain, read_table
 from aerorel.classroom.spreadsheets import write_table
 from aerorel.errors import InputError, latinised
-from aerorel.lab1.generator import shuffled
-from aerorel.lab1.variants import PRINTED
 from aerorel.settings import Settings
 
 FORMAT = 1
@@ -34,9 +32,6 @@ _COLUMNS = {
     "name": Column(
         [r"(full |student |first ?|given )?name|ф ?и ?о|имя", r"student|студент"], required=False
     ),
-    "variant": Column([r"(lab ?1 )?variant|вариант"], required=False),
-    "system": Column([r"(lab ?2 )?system|система"], required=False),
-    "tau": Column([r"(tau|τ|flight time|время полета)(,? \(?[hч]\)?)?"], required=False),
     "format": Column(["format"], required=False),
 }  # fmt: skip
 
@@ -45,9 +40,7 @@ _COLUMNS = {
 class Student:
     id: str
     name: str = ""
-    variant: int | None = None
-    system: int | None = None
-    tau: float | None = None  # the flight time in Lab 2
+    tasks: Mapping[str, Task] = field(default_factory=dict, hash=False)  # by lab
 
 
 class Roster:
@@ -68,34 +61,59 @@ def _loose(student: str) -> str:
     return latinised(student.upper()).replace(" ", "").lstrip("0") or student
 
 
+def _task_columns() -> Iterator[tuple[str, str, TaskColumn]]:
+    """Each lab's columns, with the lab's name and the task's key."""
+    for lab in labs.registry().values():
+        for key, column in lab.columns.items():
+            yield lab.name, key, column
+
+
+def _columns() -> dict[str, Column]:
+    columns = dict(_COLUMNS)
+    for _, _, column in _task_columns():
+        if column.heading in columns:
+            raise ValueError(f"Two columns of the sheet are called {column.heading!r}.")
+        pattern = "|".join(filter(None, [plain(column.heading), column.also]))
+        columns[column.heading] = Column([pattern], required=False)
+    return columns
+
+
 def read_roster(path: Path) -> Roster:
     """A class list or an assignment sheet. A bare column of ids needs no header."""
-    sheet = read_table(path, _COLUMNS, bare=r"[^\s,;]*\d[^\s,;]*")
+    sheet = read_table(path, _columns(), bare=r"[^\s,;]*\d[^\s,;]*")
+    headings = ["format", *(column.heading for _, _, column in _task_columns())]
+    numbers = {heading: sheet.numbers(heading) for heading in headings}
     students, rows = [], dict[str, int]()
-    figures = {key: sheet.numbers(key) for key in ("variant", "system", "tau", "format")}
     for index, row in enumerate(sheet.rows):
         name = f"{row['surname']} {row['name']}".strip()
         if name.casefold() in _CANVAS_ROWS or not any(row.cells.values()):
             continue
         _check_id(row, rows)
-        given = {key: column[index] for key, column in figures.items() if column[index] is not None}
+        given = {heading: column[index] for heading, column in numbers.items()}
         where = f"{row.file}, row {row.number}: the"
-        numbers = {key: whole(given[key], f"{where} {key}") for key in given.keys() - {"tau"}}
-        check_format(numbers.get("format", 1), FORMAT, path.name)
-        tau = positive(given["tau"], f"{where} flight time") if "tau" in given else None
-        variant, system = numbers.get("variant"), numbers.get("system")
-        students.append(Student(row["student"], name, variant, system, tau))
+        if given["format"] is not None:
+            check_format(whole(given["format"], f"{where} format"), FORMAT, path.name)
+        students.append(Student(row["student"], name, _tasks(given, where)))
     if not students:
         raise InputError(f"{path.name} lists no students.")
     return Roster(students)
 
 
+def _tasks(given: Mapping[str, Decimal | None], where: str) -> dict[str, Task]:
+    tasks: dict[str, Task] = {}
+    for lab, key, column in _task_columns():
+        if given[column.heading] is not None:
+            read = whole if column.whole else positive
+            figure = read(given[column.heading], f"{where} {column.noun}")
+            tasks[lab] = {**tasks.get(lab, {}), key: figure}
+    return tasks
+
+
 def read_sheet(path: Path) -> Roster:
     """An assignment sheet that is about to be rewritten, which must then lose nothing."""
-    header = read_table(path, _COLUMNS).header
-    if not header["variant"] or any(
-        cell not in header.cells.values() for cell in header.everything
-    ):
+    header = read_table(path, _columns()).header
+    has_tasks = any(header[column.heading] for _, _, column in _task_columns())
+    if not has_tasks or not set(header.everything) <= set(header.cells.values()):
         raise InputError(f"{path} has other columns than `assign` writes. Give -o a new name.")
     return read_roster(path)
 
@@ -121,41 +139,21 @@ def assign(roster: Roster, earlier: Roster, settings: Settings) -> list[Student]
         else:
             students[student.id] = student
     everyone = list(students.values())
-    limits.check(len(everyone), limits.VARIANTS, "students on one sheet", "Split the class.")
-
-    draw = random.Random(settings.seed)
-    order = [*shuffled(range(1, PRINTED + 1), draw), *range(PRINTED + 1, limits.VARIANTS + 1)]
-    taken = {student.variant for student in everyone}
-    variants = (number for number in order if number not in taken)
-    systems = lab2.systems(settings)
-    users = Counter(student.system for student in everyone)
-    rotation = shuffled(sorted(systems), draw)
-    flights = {(student.system, student.tau) for student in everyone}
-    assigned = []
-    for student in everyone:
-        system = student.system or min(rotation, key=users.__getitem__)
-        if system not in systems:
-            raise InputError(f"Student {student.id} has system {system}, and there is none such.")
-        users[system] += student.system is None
-        times = _flight_times(systems[system].tau, random.Random(settings.seed * 1000 + system))
-        tau = student.tau or next(time for time in times if (system, time) not in flights)
-        flights.add((system, tau))
-        variant = lab1.variant(student.variant or next(variants), settings).number
-        assigned.append(replace(student, variant=variant, system=system, tau=tau))
-    return assigned
-
-
-def _flight_times(typical: float, draw: random.Random) -> Iterator[float]:
-    """The typical time, then others from half to twice it, the roundest first."""
-    yield typical
-    for digits in count(1):
-        scale = 10**digits
-        times = (
-            tick / scale for tick in range(int(typical * scale / 2), int(typical * scale * 2) + 1)
-        )
-        yield from shuffled([time for time in times if typical / 2 <= time <= 2 * typical], draw)
+    dealt = {
+        name: lab.deal({student.id: student.tasks.get(name, {}) for student in everyone}, settings)
+        for name, lab in labs.registry().items()
+    }
+    return [
+        replace(student, tasks={name: tasks[student.id] for name, tasks in dealt.items()})
+        for student in everyone
+    ]
 
 
 def write_sheet(path: Path, students: Sequence[Student]) -> None:
-    rows = [[s.id, s.name, s.variant, s.system, s.tau, FORMAT] for s in students]
-    write_table(path, [["student", "name", "variant", "system", "tau", "format"], *rows])
+    columns = list(_task_columns())
+    header = ["student", "name", *(column.heading for _, _, column in columns), "format"]
+    rows = [
+        [student.id, student.name, *(student.tasks[lab][key] for lab, key, _ in columns), FORMAT]
+        for student in students
+    ]
+    write_table(path, [header, *rows])

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from aerorel import settings
+from aerorel import labs, settings
 from aerorel.classroom.delivery import Changes, deliver, read_manifest
 from aerorel.classroom.home import RELEASE_MANIFEST, UNFINISHED, contents
 from aerorel.errors import InputError
@@ -23,14 +23,14 @@ def course_files(home: Path) -> dict[str, bytes]:
     revealed = [
         name for name in read_manifest(home / RELEASE_MANIFEST) if name.startswith("solutions/")
     ]
-    return contents(home, [settings.FILE_NAME, "course", "labs", "systems", *revealed])
+    return contents(home, [settings.FILE_NAME, "course", "labs", *labs.folders(), *revealed])
 
 
 def update(workspace: Path, home: Path, files: Mapping[str, bytes] | None = None) -> Changes:
     """Bring the course, or other `files` made from it, into the workspace."""
     place, home = workspace.resolve(), home.resolve()
-    own = [home / name for name in ("course", "labs", "solutions", "src", "systems", "widgets")]
-    if place == home or any(map(place.is_relative_to, own)):
+    own = ["course", "labs", "solutions", "src", "widgets", *labs.folders()]
+    if place == home or any(place.is_relative_to(home / name) for name in own):
         raise InputError(f"{workspace} is the course's own folder. Choose another to work in.")
     changes = deliver(files or course_files(home), workspace / MANIFEST)
     _trust(workspace / name for name in changes.written if name.endswith(".ipynb"))

@@ -1,5 +1,6 @@
 """Commands for an instructor."""
 
+import os
 import sys
 from collections import Counter
 from pathlib import Path
@@ -17,12 +18,17 @@ app = typer.Typer()
 _PANEL = "For instructors"
 
 Release = Annotated[Path, typer.Argument(metavar="DIR", help="A folder, or a .zip file.")]
-Name = Annotated[str, typer.Argument(help="lab1, lab2, or a chapter's number or name.")]
+Name = Annotated[str, typer.Argument(help="A lab's name, or a chapter's number or name.")]
 Sheet = Annotated[Path | None, typer.Option("--roster", help="The sheet that `assign` wrote.")]
 
 
 def _settings() -> Settings:
-    return Settings.nearest(fallback=home.home())
+    """Checked first: a mistake in them is the instructor's, and must not pass as a student's."""
+    from aerorel import labs
+
+    settings = Settings.nearest(fallback=home.home())
+    labs.check(settings)
+    return settings
 
 
 @app.command(rich_help_panel=_PANEL)
@@ -30,7 +36,7 @@ def assign(
     roster: Annotated[Path, typer.Argument(help="The class list: CSV, TSV or XLSX.")],
     output: Annotated[Path, typer.Option("--output", "-o", help="The sheet to write or add to.")],
 ) -> None:
-    """Give each student a Lab 1 variant, and a Lab 2 system with its flight time."""
+    """Give each student a task of their own in every lab."""
     from aerorel.classroom import roster as rosters
 
     if output.resolve() == roster.resolve():
@@ -76,6 +82,7 @@ def hide(name: Name, target: Release) -> None:
 @app.command(rich_help_panel=_PANEL, context_settings=PASS_FLAGS)
 def teach(arguments: LabArguments = None, launch: Launch = True) -> None:
     """Open the masters in JupyterLab, with each solution folded away until you click it."""
+    from aerorel import labs
     from aerorel.classroom import workspace
     from aerorel.classroom.launch import folder_and_flags, open_lab
     from aerorel.classroom.teaching import teaching_files
@@ -86,7 +93,7 @@ def teach(arguments: LabArguments = None, launch: Launch = True) -> None:
     changes = workspace.update(folder, root, teaching_files(root))
     print(f"Teaching copy: {folder.resolve()}", *changes.report(), sep="\n", flush=True)
     if launch:
-        open_lab(folder, flags, first="solutions/lab1.ipynb")
+        open_lab(folder, flags, first=f"solutions/{next(iter(labs.registry()))}.ipynb")
 
 
 @app.command(rich_help_panel=_PANEL)
@@ -99,11 +106,11 @@ def key(folder: Annotated[Path, typer.Argument(metavar="DIR")], roster: Sheet = 
         (place / home.RELEASE_MANIFEST).exists() for place in (folder, *folder.resolve().parents)
     ):
         raise InputError(f"{folder} is in a release, where students would find the key.")
-    references = home.instructor_home() / "solutions" / "lab2"
+    solutions = home.instructor_home() / "solutions"
     students = read_roster(roster).students if roster else []
-    print(f"Open {write_key(folder, students, _settings(), references)}")
+    print(f"Open {write_key(folder, students, _settings(), solutions)}")
     if not roster:
-        print("It covers the 22 printed variants and all systems. For a class, add --roster SHEET.")
+        print("It covers each lab's standard tasks. For a class, add --roster SHEET.")
 
 
 @app.command(rich_help_panel=_PANEL)
@@ -122,14 +129,14 @@ def grade(
 
     book, listed = Gradebook(output), read_roster(roster) if roster else None
     uploads = track(inbox.uploads(source, book.owns), "Grading", console=Console(stderr=True))
-    results = batch.grade(uploads, listed, _settings(), home.home() / "solutions" / "lab2")
+    results = batch.grade(uploads, listed, _settings(), (home.clone() or home.home()) / "solutions")
     notes = book.write(results)
     statuses = Counter(status for result in results for status in result.status.split("; "))
     print(", ".join(f"{status}: {count}" for status, count in statuses.most_common()))
     print(f"Gradebook: {book.csv}\nClass page: {book.class_page}\nFeedback: {book.feedback}")
     if unmarked := sum(result.unmarked for result in results):
         print(f"Enter marks for {unmarked} written answers in {book.marks}, and grade again.")
-    if not listed or not any(student.variant or student.system for student in listed.students):
+    if not listed or not any(student.tasks for student in listed.students):
         notes.append("With no assignment sheet, each notebook is graded on the task that it names.")
     for note in notes:
         print(note, file=sys.stderr)
@@ -155,7 +162,10 @@ def sync(
                 write_whole(path, text)
                 print(f"Wrote {path.relative_to(root)}")
 
-    regenerate()  # the notebooks check their answers against the keys
+    regenerate()
+    # The notebooks must check their answers against these keys, and not an installed copy's.
+    code = [root / "src", root / "widgets", os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(str(folder) for folder in code if folder)
     for path in notebooks or []:
         write_whole(path, nbformat.writes(executed(path)) + "\n")
         print(f"Ran {path}")

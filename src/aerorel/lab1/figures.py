@@ -116,7 +116,7 @@ def _swapped(scheme: Scheme, groups: Sequence[Group]) -> Scheme:
 
 
 def mistaken_figures(variant: Variant, name: str) -> Iterator[Slip[float]]:
-    """What the usual mistakes give for one figure, worked out only if somebody looks."""
+    """What the usual mistakes give for one figure. It is worked out only for a wrong answer."""
     yield from _figure_slips(variant, name)
 
 

@@ -4,19 +4,13 @@ Assignment sheets refer to these by number, so what a seed gives must never chan
 """
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+from aerorel.answers.assignment import shuffled
 from aerorel.engine.blocks import logic_of
 from aerorel.scheme.model import Scheme
 from aerorel.scheme.notation import parse
-
-T = TypeVar("T")
-
-
-def shuffled(items: Sequence[T], draw: random.Random) -> list[T]:
-    """Python promises to keep only `random()` the same from version to version."""
-    return sorted(items, key=lambda _: draw.random())
 
 
 class Generator:
@@ -56,7 +50,9 @@ def _stream(seed: int, data: Mapping[str, Any]) -> Iterator[tuple[str, float]]:
         # None is so near to doubling T that rounding could decide it. Every third can double it,
         # until the 500th: soon after that, there are no more such schemes to be had.
         can_double, cannot = 0.05 < limit / rate < 0.45, 0.55 < limit / rate < 0.995
-        wanted = (can_double or cannot) if count >= 500 else cannot if count % 3 else can_double
+        wanted = can_double if count % 3 == 0 else cannot
+        if count >= 500:
+            wanted = can_double or cannot
         if wanted and rate * tau < 0.65:
             marks = _marks(tau, rate, limit)
             if taken.isdisjoint(marks):

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from typing import Any
 
 from aerorel.answers import checks, keys
 from aerorel.answers.checks import inverse
 from aerorel.answers.formulas import Function
+from aerorel.answers.paper import Answers, Question, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
-from aerorel.answers.worksheet import Answers, Question, with_points
 from aerorel.errors import InputError
 from aerorel.lab1 import figures
 from aerorel.lab1.figures import Figures, equation_of
@@ -66,14 +67,18 @@ class _Judge:
             "Fold the innermost group first: rates add in series, and multiply with τ in parallel."
         )
         verdict = checks.check_formula(answer, self.right_equation, _SYMBOLS, slips, hint=hint)
-        for own in [] if verdict.correct else self.own_equations({"scheme": others.get("scheme")}):
+        if verdict.correct:
+            return verdict
+        for own in self.own_equations({"scheme": others.get("scheme")}):
             if checks.check_formula(answer, own, _SYMBOLS, hint="").correct:
                 return _following(verdict)
         return verdict
 
     def figure(self, name: str, answer: Any, others: Answers) -> Verdict:
         verdict = self.against(self.right, name, answer)
-        for own in [] if verdict.correct else self.own_figures(name, others):
+        if verdict.correct:
+            return verdict
+        for own in self.own_figures(name, others):
             if (
                 own[name] != self.right[name]
                 and self.against(own, name, answer, diagnose=False).correct
@@ -115,11 +120,10 @@ class _Judge:
         """All the figures, as they follow from each of the student's earlier wrong answers."""
         for equation in self.own_equations(answers):
             yield figures.figures(self.variant, equation)
-        rate, limit = (
-            self.right["method_rate"] or 0.0,
-            inverse(self.right["limit_method_mtbf"] or 0.0),
-        )
-        for earlier in list(_FIGURES)[: min(5, list(_FIGURES).index(name))]:
+        rate = self.right["method_rate"] or 0.0
+        limit = inverse(self.right["limit_method_mtbf"] or 0.0)
+        # The figures before "can_double" each stand for λ_C or for its limit.
+        for earlier in takewhile(lambda other: other not in (name, "can_double"), _FIGURES):
             with suppress(InputError):
                 if self.against(self.right, earlier, answers.get(earlier)).correct:
                     continue

@@ -13,20 +13,46 @@ from aerorel.errors import InputError
 from aerorel.lab1.generator import Generator
 from aerorel.scheme.model import Scheme
 from aerorel.scheme.notation import parse
-from aerorel.settings import Section, Settings
+from aerorel.settings import Section, Settings, lab_section
 
 PRINTED = 22
 
 
 @dataclass(frozen=True)
 class Variant:
+    """One problem of Lab 1, as `variant` gives it.
+
+    Attributes:
+        number: The number on the assignment sheet.
+        scheme: Its elements, with their rates.
+        tau: The flight time in hours.
+
+    Example:
+        >>> from aerorel import lab1
+        >>> lab1.variant(18).tau
+        3.0
+    """
+
     number: int
     scheme: Scheme
     tau: float
 
 
 def variant(number: int | str, settings: Settings | None = None) -> Variant:
-    """A variant by its number, under the nearest course.toml unless `settings` are given."""
+    """A problem of Lab 1, with no questions attached.
+
+    Args:
+        number: 1 to 22 are the manual's variants, and those up to 1000 are generated.
+        settings: Others than those of the nearest course.toml.
+
+    Returns:
+        The `Variant`.
+
+    Example:
+        >>> from aerorel import lab1
+        >>> len(lab1.variant(18).scheme.elements)
+        6
+    """
     settings = settings or Settings.nearest()
     if isinstance(number, str) and number.strip().isdecimal():
         number = int(number[:18])
@@ -43,7 +69,7 @@ def variant(number: int | str, settings: Settings | None = None) -> Variant:
 
 
 def section(settings: Settings) -> Section:
-    return settings.lab1.only(["variants", "points"])
+    return lab_section(settings, "lab1", ["variants", "points"])
 
 
 def changes(settings: Settings) -> dict[int, Variant]:
@@ -54,11 +80,9 @@ def changes(settings: Settings) -> dict[int, Variant]:
         place = table.place(key)
         if not key.isdecimal() or not int(key):
             raise InputError(f"{place}: a variant's number must be a whole number, 1 or more.")
-        given = (
-            {"scheme": entry}
-            if isinstance(entry, str)
-            else table.section(key, ["scheme", "tau"]).entries
-        )
+        given: Mapping[str, Any] = {"scheme": entry}
+        if not isinstance(entry, str):
+            given = table.section(key, ["scheme", "tau"]).entries
         entry = {**_data()["variants"].get(str(int(key)), {}), **given}
         if not entry.keys() >= {"scheme", "tau"}:
             raise InputError(f'{place} is new, so it needs both: {{ scheme = "…", tau = 2 }}.')

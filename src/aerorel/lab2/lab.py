@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from weakref import WeakSet
 
 from aerorel.answers import records
-from aerorel.answers.verdict import Verdict
+from aerorel.answers.paper import Paper
+from aerorel.answers.verdict import Verdict, as_html
 from aerorel.answers.worksheet import Worksheet, student_id
 from aerorel.base.formatting import Table, number, text_html
 from aerorel.errors import InputError
@@ -49,11 +50,11 @@ class Lab(Worksheet):
         self._marker = Judge(self.system, self.tau, settings)
         number, graded = self.system.number, self.system.number != EXAMPLE
         identity = {"lab": "lab2", "student": self.student, "system": number, "tau": self.tau}
-        super().__init__(self._marker.questions(), identity if graded else None)
+        super().__init__(Paper(self._marker.questions(), identity if graded else None))
         self._outputs: dict[str, records.Updatable] = {}
         self._trouble: dict[str, str] = {}  # why a panel's last change may not be safe
         self._saved = SavedWork(Path.cwd()) if graded and records.in_notebook() else None
-        self._answers |= self._work_of(self.student)
+        self.paper.answers |= self._work_of(self.student)
         if self._saved:
             _open_labs.add(self)
 
@@ -65,7 +66,7 @@ class Lab(Worksheet):
     @property
     def rows(self) -> table.Rows:
         """The effect and the outcome of each mode filled in so far."""
-        answer = self._answers.get("table")
+        answer = self.paper.answers.get("table")
         rows: dict[str, table.Entry] = {}
         for name, entry in answer.items() if isinstance(answer, dict) else ():
             with suppress(InputError):  # the system's file may have changed since
@@ -75,7 +76,7 @@ class Lab(Worksheet):
     @property
     def design(self) -> Design:
         """The design as it stands."""
-        design, answer = Design(), self._answers.get("design")
+        design, answer = Design(), self.paper.answers.get("design")
         for way, counts in answer.items() if isinstance(answer, dict) else ():
             for name, count in counts.items() if isinstance(counts, dict) else ():
                 with suppress(InputError):  # as for the rows
@@ -100,7 +101,7 @@ class Lab(Worksheet):
 
     def scheme(self, place: int) -> Scheme:
         """Scheme 1 or 2 as answered, with a box for each mode."""
-        return self._marker.scheme(_place(place), self._answers)
+        return self._marker.scheme(_place(place), self.paper.answers)
 
     def draw(self, place: int) -> "Drawing | None":
         """Scheme 1 or 2 with like boxes grouped, or nothing while it cannot be read."""
@@ -114,7 +115,7 @@ class Lab(Worksheet):
 
     def study(self) -> Study:
         """Both schemes with their targets, to assess any design by."""
-        return self._marker.study(self._answers)
+        return self._marker.study(self.paper.answers)
 
     def redesign(self, design: Design | Mapping[str, Any]) -> None:
         """Make this the design, as the panel does."""
@@ -130,16 +131,16 @@ class Lab(Worksheet):
 
     def load(self, answers: Mapping[str, Any]) -> None:
         """Take answers as given for this run, with nothing shown or saved."""
-        for name in answers.keys() - self._questions.keys():
+        for name in answers.keys() - self.paper.questions.keys():
             raise InputError(f"There is no question {name!r}.")
-        self._answers |= {name: records.as_data(answer) for name, answer in answers.items()}
+        self.paper.answers |= {name: records.as_data(answer) for name, answer in answers.items()}
 
     def take_over(self, student: str) -> None:
         """Continue the table and design that were saved here under a mistyped id, or under none."""
         if not (work := self._work_of(student_id(student))):
             raise InputError(f"No work on this system is saved here under the id {student!r}.")
         for question, answer in work.items():
-            if not self._answers.get(question):  # so that running it again loses nothing
+            if not self.paper.answers.get(question):  # so that running it again loses nothing
                 self._keep(question, answer)
 
     def __repr__(self) -> str:
@@ -147,7 +148,7 @@ class Lab(Worksheet):
         if self.student and not self.rows and self._work_of("").get("table"):
             who += ' A table is saved here with no id. If it is yours, run lab.take_over("").'
         task = f"{self.system!r}, flight time τ = {number(self.tau)} h."
-        return f"{task} {who}" if self._identity else task
+        return f"{task} {who}" if self.paper.identity else task
 
     def _repr_html_(self) -> str:
         subsystem = subsystems()[self.system.subsystem]["name"].lower()
@@ -163,11 +164,11 @@ class Lab(Worksheet):
         return {question: answer for question, answer in found.items() if answer is not None}
 
     def _keep(self, question: str, answer: dict[str, Any]) -> None:
-        self._answers[question], self._trouble[question] = answer, ""
+        self.paper.answers[question], self._trouble[question] = answer, ""
         # After the first cell is run again, a panel further down still belongs to the earlier Lab.
         for other in _open_labs if self._saved else ():
             if (other.student, other.system.number) == (self.student, self.system.number):
-                other._answers[question] = answer
+                other.paper.answers[question] = answer
         try:
             if self._saved:
                 self._saved.save(Key(self.student, self.system.number, question), answer)
@@ -184,22 +185,21 @@ class Lab(Worksheet):
     def _show(self, question: str) -> None:
         """Put a panel's work into the running cell's output, and keep it up to date."""
         if question == "table" and self.rows:
-            self._answers["table"] = table.as_answer(self.rows)
-        elif question == "design" and self._answers.get("design"):
-            self._answers["design"] = self.design.as_answer()
+            self.paper.answers["table"] = table.as_answer(self.rows)
+        elif question == "design" and self.paper.answers.get("design"):
+            self.paper.answers["design"] = self.design.as_answer()
         elif question == "design":  # the drawing may need no change at all
-            untouched = self._judge("design", {**self._answers, "design": {}})
-            self._answers["design"] = {} if untouched.correct or untouched.follows else None
+            untouched = self.paper.judge("design", {**self.paper.answers, "design": {}})
+            self.paper.answers["design"] = {} if untouched.correct or untouched.follows else None
         self._outputs[question], self._trouble[question] = (
             records.Updatable(*self._output(question)),
             "",
         )
 
     def _output(self, question: str) -> tuple[str, str, Mapping[str, Any] | None]:
-        verdict = self._judge(question, self._answers)
-        answer = {"question": question, "answer": self._answers.get(question)}
-        record = self._identity and {**self._identity, **answer, "verdict": verdict.status}
-        return repr(verdict), verdict._html() + self._report(question, verdict), record or None
+        verdict = self.paper.judge(question)
+        html = as_html(verdict) + self._report(question, verdict)
+        return repr(verdict), html, self.paper.record(question, verdict)
 
     def _report(self, question: str, verdict: Verdict) -> str:
         """The work as the reader of the saved notebook sees it, where no panel runs."""

@@ -4,7 +4,7 @@ from aerorel.base.formatting import Table, listing
 from aerorel.base.quantities import positive
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.elements import found
-from aerorel.settings import Section, Settings
+from aerorel.settings import Section, Settings, lab_section
 from aerorel.textbook.targets import factors, subsystems
 
 NONE = "none"
@@ -40,7 +40,7 @@ def read_chosen(answer: object) -> tuple[str, str]:
 
 
 def section(settings: Settings) -> Section:
-    return settings.lab2.only(["targets", "factors", "points"])
+    return lab_section(settings, "lab2", ["targets", "factors", "points"])
 
 
 def required(subsystem: str, settings: Settings) -> dict[str, float]:

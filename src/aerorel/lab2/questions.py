@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip, inverse
+from aerorel.answers.paper import Answers, Question, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
-from aerorel.answers.worksheet import Answers, Question, with_points
 from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError

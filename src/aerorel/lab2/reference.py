@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from aerorel.answers.worksheet import Answers
+from aerorel.answers.paper import Answers
 from aerorel.base.files import check_format, read_toml
 from aerorel.base.formatting import Table, listing, natural, number
 from aerorel.errors import InputError, suggestion

@@ -4,15 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from statistics import mode
 
-from aerorel import lab2
-from aerorel.answers.saved import LABS, Finding, SavedLab
+from aerorel import labs
+from aerorel.answers.saved import Finding, SavedLab
 from aerorel.base.formatting import listing, natural
 from aerorel.classroom.grading.inbox import Upload, opened
 from aerorel.classroom.grading.owners import MIXED, Owners
-from aerorel.classroom.grading.results import Result, full_marks, judge, worksheet
+from aerorel.classroom.grading.results import Result, judge
 from aerorel.classroom.roster import Roster, Student
-from aerorel.lab2.reference import differences
 from aerorel.settings import Settings
 
 # What comes along in a whole workspace, or beside the notebook, and is no attempt at a lab.
@@ -20,54 +20,59 @@ _BY_THE_WAY = ("not a lab", "not a notebook")
 
 
 def grade(
-    uploads: Iterable[Upload], roster: Roster | None, settings: Settings, references: Path
+    uploads: Iterable[Upload], roster: Roster | None, settings: Settings, solutions: Path
 ) -> list[Result]:
     """A result for each student and lab, in the roster's order."""
-    # First, since a mistake in the settings is the instructor's and must not pass as a student's.
-    totals = {lab: full_marks(worksheet(lab, {}, settings)) for lab in LABS}
     owners, files = Owners(roster), []
     for upload in uploads:
         for name, saved in opened(upload):
             student, findings = owners.of(name, saved.student)
-            result = _result(name, saved, student, settings, references)
+            result = _result(name, saved, student, settings, solutions)
             result.file, result.time = name, saved.time
             result.findings += findings
             files.append(result)
     results = [_counted(attempts) for attempts in _grouped(files)]
     listed = roster.students if roster else []
     results += list(_missing(results, listed))
-    for result in results:
-        result.max_score = result.max_score or totals.get(result.lab)
+    for name, lab in labs.registry().items():
+        # What was not graded is out of as many points as most of the class, whatever its edition.
+        own = [result for result in results if result.lab == name]
+        totals = [result.max_score for result in own if result.max_score is not None]
+        usual = mode(totals or [lab.open({}, settings).paper.full_marks])
+        for result in own:
+            if result.max_score is None:
+                result.max_score = usual
     place = defaultdict(lambda: len(listed), {s.id: index for index, s in enumerate(listed)})
     return sorted(results, key=lambda r: (r.lab, place[r.student.id], natural(r.student.id)))
 
 
 def _result(
-    name: str, saved: SavedLab, student: Student, settings: Settings, references: Path
+    name: str, saved: SavedLab, student: Student, settings: Settings, solutions: Path
 ) -> Result:
     if saved.fault:
-        in_name = re.search(r"lab[ _-]?([12])(?!\d)", name.lower())
-        lab = saved.lab or (f"lab{in_name[1]}" if in_name else "")
-        return Result(student, lab, findings=[saved.fault])
+        return Result(student, saved.lab or _lab_in(name), findings=[saved.fault])
     try:
-        result, sheet = judge(saved, student, settings)
-        if isinstance(sheet, lab2.Lab) and references.is_dir():
-            answers = {question: line.answer for question, line in result.lines.items()}
-            result.differences = differences(sheet, answers, references)
+        return judge(saved, student, settings, solutions)
     except Exception as error:  # whatever one edited file holds, the rest must be graded
         fault = Finding("corrupt file", f"Its answers could not be checked: {error!r:.200}")
         return Result(student, saved.lab, findings=[fault])
-    return result
+
+
+def _lab_in(file_name: str) -> str:
+    """The lab that a file's name speaks of, as in "Lab_1 final.pdf", or ""."""
+    words = re.sub(r"(?<=[a-z])[ _-](?=\d)", "", file_name.lower())
+    found = re.search(rf"({'|'.join(labs.registry())})(?!\d)", words)
+    return found[1] if found else ""
 
 
 def _grouped(files: Sequence[Result]) -> Iterable[list[Result]]:
     """By student and lab. Where only one lab is being graded, every file is taken to be for it."""
-    labs = {file.lab for file in files} - {""}
+    graded = {file.lab for file in files} - {""}
     serious = {file.student.id for file in files if not _by_the_way(file)} - {""}
     groups = defaultdict(list)
     for file in files:
         if file.lab or not (_by_the_way(file) and file.student.id in serious):
-            file.lab = file.lab or (min(labs) if len(labs) == 1 else "")
+            file.lab = file.lab or (min(graded) if len(graded) == 1 else "")
             groups[file.student.id.casefold() or f"\0{file.file}", file.lab].append(file)
     return groups.values()
 
@@ -101,6 +106,7 @@ def _missing(results: Sequence[Result], listed: Sequence[Student]) -> Iterator[R
     for lab in sorted({lab for _, lab in seen} - {""}):
         for student in listed:
             if (student.id, lab) not in seen:
-                unplaced = " that is known to be this lab" * ((student.id, "") in seen)
-                finding = Finding("missing", f"Nothing was handed in{unplaced}.")
-                yield Result(student, lab, findings=[finding])
+                detail = "Nothing was handed in."
+                if (student.id, "") in seen:
+                    detail = "Nothing was handed in that is known to be this lab."
+                yield Result(student, lab, findings=[Finding("missing", detail)])

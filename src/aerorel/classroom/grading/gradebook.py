@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from aerorel.base.files import names_beside, whole_folder, write_whole
+from aerorel.base.formatting import listing
 from aerorel.classroom.delivery import digest, manifest_text, read_manifest
 from aerorel.classroom.grading.marks import Marks
-from aerorel.classroom.grading.results import TITLES, Result
+from aerorel.classroom.grading.results import Result
 from aerorel.classroom.pages import page
 from aerorel.classroom.spreadsheets import Rows, csv_text, write_csv, write_xlsx
 from aerorel.errors import InputError
+from aerorel.labs import titles
 
 _WRITTEN_HERE = ".aerorel-feedback"  # shows that a folder is ours to replace
 
@@ -47,8 +49,9 @@ class Gradebook:
         write_csv(self.marks, self._marks.apply(results))
         notes = list(self._keep_edited())
         if unmatched := self._marks.unmatched:
-            some = ", ".join(unmatched[:5]) + ", …" * (len(unmatched) > 5)
+            some = ", ".join([*unmatched[:5], "…"] if len(unmatched) > 5 else unmatched)
             notes.append(f"Kept but not counted, as they match nothing graded here: {some}.")
+        notes += _mixed_editions(results)
         rows = _grades(results)
         write_whole(self.csv, csv_text(rows))
         write_xlsx(self.xlsx, {"Grades": rows, "Questions": _by_question(results)})
@@ -82,7 +85,7 @@ class Gradebook:
             (folder / _WRITTEN_HERE).touch()
             for student, own in by_student.items():
                 (folder / names[student]).write_bytes(
-                    page("feedback", student=own[0].student, results=own, titles=TITLES)
+                    page("feedback", student=own[0].student, results=own, titles=titles())
                 )
         labs = {
             lab: [result for result in results if result.lab == lab]
@@ -91,7 +94,7 @@ class Gradebook:
         overview = page(
             "class",
             labs=labs,
-            titles=TITLES,
+            titles=titles(),
             links={student: f"{self.feedback.name}/{name}" for student, name in names.items()},
             mistakes={lab: _mistakes(own) for lab, own in labs.items()},
             written={lab: _written(own) for lab, own in labs.items()},
@@ -106,14 +109,27 @@ def _file_names(students: Sequence[str]) -> dict[str, str]:
     def name(student: str) -> str:
         harmless = re.fullmatch(r"(?!(con|prn|aux|nul|com\d|lpt\d)$)\w[\w-]{0,60}", student, re.I)
         tag = hashlib.sha256(student.encode("utf-8", "replace")).hexdigest()[:8]
-        return (
-            student
-            if harmless and folded[student.casefold()] == 1
-            else f"{re.sub(r'[^0-9A-Za-z]', '_', student)[:40]}-{tag}"
-        )
+        if harmless and folded[student.casefold()] == 1:
+            return student
+        return f"{re.sub(r'[^0-9A-Za-z]', '_', student)[:40]}-{tag}"
 
     folded = Counter(student.casefold() for student in students)
     return {student: f"{name(student)}.html" for student in students}
+
+
+def _full_marks(results: Sequence[Result], lab: str) -> set[float]:
+    """One figure, unless the lab was handed in in several editions."""
+    return {result.max_score or 0 for result in results if result.lab == lab}
+
+
+def _mixed_editions(results: Sequence[Result]) -> Iterator[str]:
+    for lab, title in titles().items():
+        if len(totals := _full_marks(results, lab)) > 1:
+            out_of = listing((f"{total:g}" for total in sorted(totals)), "or")
+            yield (
+                f"{title} was handed in in several editions, so its scores are out of {out_of}."
+                " See max_score before you import them into an LMS."
+            )
 
 
 def _grades(results: Sequence[Result]) -> Rows:
@@ -151,14 +167,21 @@ def _scores(own: dict[str, Result], labs: Sequence[str]) -> list[float | None]:
 def _for_moodle(results: Sequence[Result]) -> Rows:
     labs, table = _wide(results)
     rows = ([student.id, *_scores(own, labs)] for student, own in table.items())
-    return [["ID number", *(TITLES[lab] for lab in labs)], *rows]
+    return [["ID number", *(titles()[lab] for lab in labs)], *rows]
 
 
 def _for_canvas(results: Sequence[Result]) -> Rows:
     labs, table = _wide(results)
-    most = {result.lab: result.max_score for result in results}
+    most = {lab: max(_full_marks(results, lab)) for lab in labs}
     return [
-        ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *(TITLES[lab] for lab in labs)],
+        [
+            "Student",
+            "ID",
+            "SIS User ID",
+            "SIS Login ID",
+            "Section",
+            *(titles()[lab] for lab in labs),
+        ],
         ["Points Possible", "", "", "", "", *(most[lab] for lab in labs)],
         *([s.name or s.id, "", s.id, s.id, "", *_scores(own, labs)] for s, own in table.items()),
     ]

@@ -2,22 +2,23 @@
 
 from pathlib import Path
 
+from aerorel import labs
 from aerorel.answers.saved import read_saved
 from aerorel.base.files import read_bytes
 from aerorel.base.formatting import listing
-from aerorel.classroom.grading.results import TITLES, judge
+from aerorel.classroom.grading.results import judge
 from aerorel.classroom.roster import Student
 from aerorel.settings import Settings
 
 
 def check(path: Path) -> tuple[bool, list[str]]:
     """Whether the file is complete, and what grading will find in it."""
-    saved = read_saved(read_bytes(path), path.name)
+    saved = read_saved(read_bytes(path), path.name, labs.registry())
     if saved.fault:
         return False, [
             f"{path.name} cannot be graded. {saved.fault.detail} Run all cells, and save."
         ]
-    result, _ = judge(saved, Student(saved.student), Settings.nearest(start=path.resolve().parent))
+    result = judge(saved, Student(saved.student), Settings.nearest(start=path.resolve().parent))
     lines = result.lines.values()
     problems = [
         f"{f.status.capitalize()}: {f.detail}"
@@ -28,9 +29,11 @@ def check(path: Path) -> tuple[bool, list[str]]:
         problems.insert(0, "There is no student id. Enter it, run all cells, and save.")
     if blank := [line.question.title for line in lines if line.answer is None]:
         problems.append(f"Not answered: {listing(blank)}.")
-    state = "is not complete" if problems else "is complete"
-    heading = (
-        f"{path.name} {state}: {TITLES[saved.lab]}, {result.task}, student {saved.student or '?'}."
-    )
-    wrong = [line.question.title for line in lines if line.verdict.status == "wrong"]
-    return not problems, [heading, *problems, *[f"Not right yet: {listing(wrong)}."] * bool(wrong)]
+    work = f"{labs.find(saved.lab).title}, {result.task}, student {saved.student or '?'}"
+    if problems:
+        report = [f"{path.name} is not complete: {work}.", *problems]
+    else:
+        report = [f"{path.name} is complete: {work}."]
+    if wrong := [line.question.title for line in lines if line.verdict.status == "wrong"]:
+        report.append(f"Not right yet: {listing(wrong)}.")
+    return not problems, report

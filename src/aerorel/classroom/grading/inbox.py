@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from aerorel import limits
+from aerorel import labs, limits
 from aerorel.answers.saved import Finding, SavedLab, read_saved
 from aerorel.base.files import check_unzipped, read_bytes
 from aerorel.errors import InputError, LimitError
@@ -82,7 +82,7 @@ def opened(upload: Upload, *, nested: bool = False) -> Iterator[tuple[str, Saved
     try:
         data = upload.read()
         if name.endswith(".ipynb") or re.match(rb'\W*"(cells|metadata|nbformat)"', data[:100]):
-            yield upload.name, read_saved(data, upload.name)
+            yield upload.name, read_saved(data, upload.name, labs.registry())
             return
         if name.endswith(".zip") and not nested:
             archive = zipfile.ZipFile(io.BytesIO(data))

@@ -3,7 +3,9 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from aerorel import labs
 from aerorel.answers.records import fingerprint
 from aerorel.answers.saved import Finding
 from aerorel.base.files import check_format
@@ -15,7 +17,20 @@ from aerorel.errors import suggestion
 
 FORMAT = 1
 TOTAL = "total"  # in place of a question: the score for the whole lab
-_HEADER = ["student", "lab", "question", "mark", "max", "comment", "answer", "answer_id", "format"]
+
+
+class _Cells(NamedTuple):
+    """A row of the sheet, after the student, the lab and the question."""
+
+    mark: float | None = None
+    max: float | str = ""
+    comment: str = ""
+    answer: Any = ""
+    answer_id: str = ""
+    format: int = FORMAT
+
+
+_HEADER = ["student", "lab", "question", *_Cells._fields]
 _COLUMNS = {
     key: Column([key.replace("_", " ")], required=index < 4) for index, key in enumerate(_HEADER)
 }
@@ -49,17 +64,20 @@ class Marks:
         """Enter the marks into the results, and give the sheet's new rows."""
         known = Roster({Student(result.student.id) for result in results if result.student.id})
         graded = {(result.student.id, result.lab): result for result in results}
-        rows = self._to_mark(results)
+        rows = _to_mark(results)
         first_row: dict[Key, int] = {}
+        own_cells: dict[Key, list[str]] = {}
         for row, mark, own in self._written:
             student = (known.find(row["student"]) or Student(row["student"])).id
-            lab = "lab" + row["lab"].lower().removeprefix("lab").strip()
+            lab = _lab_name(row["lab"])
             key = student, lab, row["question"].lower()
             if first_row.setdefault(key, row.number) != row.number:
                 raise row.error(f"{key[2]} of {student} is marked in row {first_row[key]} too.")
-            _, most, _, answer, answer_id, *_ = rows.get(key, [0, row["max"], 0, row["answer"], ""])
-            rows[key] = [mark, most, row["comment"], answer, row["answer_id"] or answer_id]
-            rows[key] += [FORMAT, *own]
+            fresh = rows.get(key, _Cells(max=row["max"], answer=row["answer"]))
+            rows[key] = fresh._replace(
+                mark=mark, comment=row["comment"], answer_id=row["answer_id"] or fresh.answer_id
+            )
+            own_cells[key] = own
             result = graded.get((student, lab))
             if result and (result.lines or key[2] == TOTAL):
                 _enter(row, mark, key[2], result)
@@ -68,17 +86,31 @@ class Marks:
         # One question's answers stand together, to be marked side by side.
         place = {pair: index for index, pair in enumerate(dict.fromkeys(key[1:] for key in rows))}
         ordered = sorted(rows, key=lambda key: place[key[1:]])
-        return [_HEADER + self._own_headings, *([*key, *rows[key]] for key in ordered)]
+        blank = ["" for _ in self._own_headings]
+        return [
+            _HEADER + self._own_headings,
+            *([*key, *rows[key], *own_cells.get(key, blank)] for key in ordered),
+        ]
 
-    def _to_mark(self, results: Sequence[Result]) -> dict[Key, list[object]]:
-        rest = [FORMAT, *("" for _ in self._own_headings)]
-        rows: dict[Key, list[object]] = {}
-        for result in results:
-            for name, line in result.lines.items():
-                if line.verdict.status == "recorded" and result.student.id:
-                    cells = [None, line.question.points, "", line.answer, _answer_id(line), *rest]
-                    rows[result.student.id, result.lab, name] = cells
-        return rows
+
+def _to_mark(results: Sequence[Result]) -> dict[Key, _Cells]:
+    """An empty row for each written answer."""
+    return {
+        (result.student.id, result.lab, name): _Cells(
+            max=line.question.points, answer=line.answer, answer_id=_answer_id(line)
+        )
+        for result in results
+        for name, line in result.lines.items()
+        if line.verdict.status == "recorded" and result.student.id
+    }
+
+
+def _lab_name(typed: str) -> str:
+    """A lab may be typed by its name, its title or its number: lab1, Lab 1, 1."""
+    for name, title in labs.titles().items():
+        if typed.lower() in (name, title.lower(), title.split()[-1]):
+            return name
+    return typed
 
 
 def _enter(row: Row, mark: float | None, question: str, result: Result) -> None:

@@ -1,18 +1,17 @@
 """One student's result in one lab."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from aerorel import lab1, lab2
-from aerorel.answers.saved import Finding, SavedLab
+from aerorel import labs
+from aerorel.answers.assignment import Assignment, Task
+from aerorel.answers.paper import Paper, Question
+from aerorel.answers.saved import NEWER, Finding, SavedLab
 from aerorel.answers.verdict import Verdict
-from aerorel.answers.worksheet import Question, Worksheet
 from aerorel.classroom.roster import Student
 from aerorel.errors import InputError
 from aerorel.settings import Settings
-
-TITLES = {"lab1": "Lab 1", "lab2": "Lab 2"}
 
 
 @dataclass
@@ -69,77 +68,73 @@ class Result:
         return sum(line.unmarked for line in self.lines.values())
 
 
-def worksheet(lab: str, task: Mapping[str, Any], settings: Settings) -> Worksheet:
-    """The lab as it is set by a record's identity or a row of the assignment sheet."""
-    if lab == "lab1":
-        return lab1.Lab("", task.get("variant", 1), settings=settings)
-    return lab2.Lab("", task.get("system", 1), tau=task.get("tau"), settings=settings)
+def judge(
+    saved: SavedLab, student: Student, settings: Settings, solutions: Path | None = None
+) -> Result:
+    """Check the recorded answers afresh, by the edition of the lab that they were given to.
 
-
-def assigned_task(lab: str, student: Student) -> dict[str, Any]:
-    task = (
-        {"variant": student.variant}
-        if lab == "lab1"
-        else {"system": student.system, "tau": student.tau}
-    )
-    return {key: value for key, value in task.items() if value is not None}
-
-
-def full_marks(sheet: Worksheet) -> float:
-    return round(sum(question.points for question in sheet._questions.values()), 6)
-
-
-def judge(saved: SavedLab, student: Student, settings: Settings) -> tuple[Result, Worksheet | None]:
-    """Check the recorded answers afresh, against the assigned task if there is one."""
-    result = Result(student, saved.lab)
+    The task is the assigned one, if there is one. With `solutions`, the answers are also compared
+    with the lab's reference.
+    """
+    lab, result = labs.find(saved.lab), Result(student, saved.lab)
+    if saved.edition not in lab.editions:
+        result.findings.append(NEWER)
+        return result
+    task = {**saved.identity(), **student.tasks.get(lab.name, {})}
     try:
-        sheet = worksheet(
-            saved.lab, {**saved.identity(), **assigned_task(saved.lab, student)}, settings
-        )
+        worksheet = lab.open(task, settings, saved.edition)
     except InputError as error:
         result.findings.append(Finding("wrong variant", str(error)))
-        return result, None
-    result.task, result.max_score = _described(sheet._identity or {}), full_marks(sheet)
-    result.findings += saved.findings(list(sheet._questions))
-    result.lines = _lines(sheet, saved, settings)
-    expected = {key: value for key, value in (sheet._identity or {}).items() if key != "student"}
-    strays = [
-        record.identity
-        for record in saved.latest().values()
-        if record.answer is not None
-        and any(record.identity.get(key, value) != value for key, value in expected.items())
-    ]
-    if strays:
-        result.findings.append(
-            Finding("wrong variant", _mix_up(saved, strays[0], result.task, settings))
-        )
-    return result, sheet
+        return result
+    paper = worksheet.paper
+    result.task, result.max_score = lab.describe(paper.identity or {}), paper.full_marks
+    result.findings += saved.findings(list(paper.questions))
+    result.lines = _lines(paper, saved, settings)
+    if solved := _other_task(saved, paper.identity or {}):
+        detail = _mix_up(lab, saved, solved, result.task, settings)
+        result.findings.append(Finding("wrong variant", detail))
+    if saved.edition != lab.newest:
+        result.task += f", edition {saved.edition}"
+    if solutions is not None:
+        answers = {name: line.answer for name, line in result.lines.items()}
+        result.differences = lab.differences(worksheet, answers, solutions / lab.name)
+    return result
 
 
-def _lines(sheet: Worksheet, saved: SavedLab, settings: Settings) -> dict[str, Line]:
+def _lines(paper: Paper, saved: SavedLab, settings: Settings) -> dict[str, Line]:
     answers = {name: record.answer for name, record in saved.latest().items()}
     lines = {}
-    for name, question in sheet._questions.items():
-        verdict = sheet._judge(name, answers)
-        share = 1.0 if verdict.correct else settings.partial_credit * verdict.follows
+    for name, question in paper.questions.items():
+        verdict = paper.judge(name, answers)
+        share = 0.0
+        if verdict.correct:
+            share = 1.0
+        elif verdict.follows:
+            share = settings.partial_credit
         lines[name] = Line(question, answers.get(name), verdict, share * question.points)
     return lines
 
 
-def _described(task: Mapping[str, Any]) -> str:
-    if "variant" in task:
-        return f"variant {task['variant']}"
-    return f"system {task.get('system')}, τ = {task.get('tau')} h"
+def _other_task(saved: SavedLab, graded: Task) -> Task | None:
+    """The first task other than the graded one that an answer was given to."""
+    expected = {key: value for key, value in graded.items() if key != "student"}
+    for record in saved.latest().values():
+        agrees = all(record.identity.get(key, value) == value for key, value in expected.items())
+        if record.answer is not None and not agrees:
+            return record.identity
+    return None
 
 
-def _mix_up(saved: SavedLab, solved: Mapping[str, Any], graded: str, settings: Settings) -> str:
-    if _described(solved) == graded:
+def _mix_up(lab: Assignment, saved: SavedLab, solved: Task, graded: str, settings: Settings) -> str:
+    answered = lab.describe(solved)[:80]
+    if answered == graded:
         return f"The student's {graded} differs from this one. Was course.toml changed?"
-    text = f"Graded as {graded}, but answered as {_described(solved)[:80]}"
     try:
-        lines = _lines(worksheet(saved.lab, solved, settings), saved, settings)
+        lines = _lines(lab.open(solved, settings, saved.edition).paper, saved, settings)
     except InputError:
-        return f"{text}."
+        return f"Graded as {graded}, but answered as {answered}."
+    points = sum(line.points for line in lines.values())
     return (
-        f"{text}, where the checked answers would earn {sum(n.points for n in lines.values()):g}."
+        f"Graded as {graded}, but answered as {answered}, where the checked answers would earn"
+        f" {points:g}."
     )
