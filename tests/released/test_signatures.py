@@ -29,10 +29,21 @@ def find(path):
 
 
 def parameters(function):
+    return list(inspect.signature(function).parameters.values())
+
+
+def present_parameters(path):
+    """Those that a caller gives: a method's first is left out, whatever its name."""
+    found = find(path)
     # A widget's class shows the signature of traitlets' __new__, and not its own.
-    if inspect.isclass(function) and inspect.isfunction(function.__init__):
-        function = function.__init__
-    return [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+    if inspect.isclass(found) and inspect.isfunction(found.__init__):
+        return parameters(found.__init__)[1:]
+    if "." in path.partition(":")[2]:
+        head, _, name = path.rpartition(".")
+        owner = find(head)
+        if inspect.isclass(owner) and inspect.isfunction(inspect.getattr_static(owner, name)):
+            return parameters(found)[1:]
+    return parameters(found)
 
 
 def breaks(old, new):
@@ -68,10 +79,11 @@ def test_every_name_takes_the_arguments_that_it_took(module):
     for line in LINES:
         path, bracket, rest = line.partition("(")
         if path.startswith(f"{module}:"):
-            found = find(path)
+            assert find(path) is not None
             if bracket:
                 old = eval(f"lambda {rest[:-1]}: None", {"inf": math.inf, "ANY": ANY})
-                faults += [f"{path}: {why}" for why in breaks(parameters(old), parameters(found))]
+                new = present_parameters(path)
+                faults += [f"{path}: {why}" for why in breaks(parameters(old), new)]
     assert faults == []
 
 
