@@ -1,4 +1,4 @@
-"""What ten times the elements cost, and what `import aerorel` costs beside `import numpy`."""
+"""What ten times the elements cost, and what importing aerorel costs beside `import numpy`."""
 
 import subprocess
 import sys
@@ -16,7 +16,11 @@ from aerorel.scheme.summary import NAMES
 def work(elements: int, measure: str) -> None:
     """Build with operators, as a user would, then evaluate."""
     pairs = (Element(f"a{i}", 1e-4) | Element(f"b{i}", 2e-4) for i in range(elements // 2))
-    getattr(reduce(and_, pairs), measure)(*[] if measure == "mttf" else [2.0])
+    scheme = reduce(and_, pairs)
+    if measure == "mttf":
+        scheme.mttf()
+    else:
+        getattr(scheme, measure)(2.0)
 
 
 def peak_bytes(work: Callable[[], None]) -> int:
@@ -27,9 +31,9 @@ def peak_bytes(work: Callable[[], None]) -> int:
     return peak
 
 
-def import_seconds(module: str) -> float:
+def import_seconds(statement: str) -> float:
     """Timed inside a new interpreter, so that its own start-up does not dilute the ratio."""
-    code = f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
+    code = f"import time; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
     return float(subprocess.check_output([sys.executable, "-c", code]))
 
 
@@ -38,6 +42,8 @@ if __name__ == "__main__":
         small, large = partial(work, 1_000, measure), partial(work, 10_000, measure)
         report(f"{measure}: time, 10,000 to 1,000", in_turns(large, small)[2], 15)
         report(f"{measure}: memory", peak_bytes(large) / peak_bytes(small), 15)
-    runs = [(import_seconds("aerorel"), import_seconds("numpy")) for _ in range(15)]
+    # `import aerorel` alone loads nothing yet, so it would flatter us.
+    statements = "from aerorel import Element, parse", "import numpy"
+    runs = [tuple(map(import_seconds, statements)) for _ in range(15)]
     ours, theirs = map(min, zip(*runs, strict=True))
-    report("import aerorel, to import numpy", ours / theirs, 1.5)
+    report("importing the schemes, to import numpy", ours / theirs, 1.5)

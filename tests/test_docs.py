@@ -1,20 +1,11 @@
-import importlib
 import re
 
+import aerorel_widgets
 import pytest
+import reference
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-PUBLIC = [
-    "aerorel",
-    "aerorel.lab1",
-    "aerorel.lab2",
-    "aerorel.plots",
-    "aerorel.safety",
-    "aerorel.safety.airworthiness",
-    "aerorel.safety.maintenance",
-    "aerorel.textbook",
-]
 
 
 def anchors(page):
@@ -29,12 +20,12 @@ def test_every_link_leads_somewhere(page):
         assert path.exists() and (not anchor or anchor in anchors(path)), f"{target}#{anchor}"
 
 
-def test_every_public_name_is_in_the_reference():
-    text = " ".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/api/*.md"))
-    names = {name for module in PUBLIC for name in importlib.import_module(module).__all__}
-    files = {path.stem for path in ROOT.glob("widgets/aerorel_widgets/[!_]*.py")} - {
-        "panel",
-        "lab_panel",
-    }
-    names |= {file.title().replace("_", "") for file in files}
-    assert sorted(names - set(re.findall(r"\w+", text))) == []
+def test_the_reference_is_in_step_with_the_help():
+    saved = {path: path.read_text(encoding="utf-8") for path in reference.FOLDER.glob("*.md")}
+    assert saved == reference.pages(), "Run docs/reference.py."
+
+
+def test_every_panel_is_offered():
+    files = {path.stem for path in ROOT.glob("widgets/aerorel_widgets/[!_]*.py")}
+    panels = {file.title().replace("_", "") for file in files if not file.endswith("panel")}
+    assert panels == set(aerorel_widgets.__all__)

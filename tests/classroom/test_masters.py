@@ -88,9 +88,9 @@ def test_numbers_in_prose_come_from_the_code(tmp_path):
 
 def test_nbval_notices_a_wrong_formula(tmp_path):
     shutil.copytree(ROOT / "src/aerorel", tmp_path / "aerorel")
-    path = tmp_path / "aerorel/scheme/threshold.py"
+    path = tmp_path / "aerorel/scheme/rules.py"
     right = path.read_text(encoding="utf-8")
-    path.write_text(right.replace("q + p * fails", "q + fails"), encoding="utf-8")
+    path.write_text(right.replace("any_of(q)", "sum(q)"), encoding="utf-8")
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-x", "-p", "no:cacheprovider", "solutions/lab1.ipynb"],
         cwd=ROOT,

@@ -65,7 +65,7 @@ class Importance(RowsByName[Contribution]):
 
         super().__init__({name: rows[name] for name in sorted(rows, key=weakness, reverse=True)})
         worst = max(map(weakness, rows))
-        self.weakest = tuple(name for name in self._rows if weakness(name) == worst)
+        self.weakest = tuple(name for name in self if weakness(name) == worst)
 
     def _table(self) -> Table:
         if math.isnan(self[self.weakest[0]].share):

@@ -19,6 +19,8 @@ def check(path: Path) -> tuple[bool, list[str]]:
             f"{path.name} cannot be graded. {saved.fault.detail} Run all cells, and save."
         ]
     result = judge(saved, Student(saved.student), Settings.nearest(start=path.resolve().parent))
+    if not result.lines:
+        return False, [f"{path.name} cannot be graded. {result.notes}"]
     lines = result.lines.values()
     problems = [
         f"{f.status.capitalize()}: {f.detail}"

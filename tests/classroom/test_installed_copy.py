@@ -1,0 +1,58 @@
+"""After `pip install .`, the program is in site-packages and the instructor stands in the clone."""
+
+import shutil
+import zipfile
+
+import pytest
+from submissions import hand_in, lab2_notebook
+from support import ROOT, aerorel, table
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    root = tmp_path_factory.mktemp("installed") / "my clone"
+    shutil.copytree(ROOT, root, ignore=shutil.ignore_patterns(".*", "tests", "workspace", "class"))
+    (root / "class/autumn").mkdir(parents=True)
+    return root
+
+
+@pytest.fixture(scope="module")
+def installed(wheel, clone):
+    site = clone.with_name("site-packages")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(site)
+    return lambda *arguments, cwd: aerorel(*arguments, cwd=cwd, env={"PYTHONPATH": str(site)})
+
+
+@pytest.mark.parametrize("folder", [".", "class/autumn"])
+def test_the_instructors_commands_work_in_the_clone_and_below_it(installed, clone, folder):
+    here = clone / folder
+    hand_in(here, "class.csv", b"id\ns1")
+    hand_in(
+        here,
+        "in/a.ipynb",
+        lab2_notebook("s1", 3, scheme_1=None, outcomes=["catastrophe", "mission loss"]),
+    )
+    for arguments in [
+        "assign class.csv -o sheet.csv",
+        "release out",
+        "reveal lab1 out",
+        "reveal lab2 out",
+        "hide lab2 out",
+        "key key --roster sheet.csv",
+        "teach --no-launch",
+        "sync",
+        "grade in -o grades.csv",
+    ]:
+        result = installed(*arguments.split(), cwd=here)
+        assert result.returncode == 0, result.stderr
+    assert [path.name for path in (here / "out/solutions").iterdir()] == ["lab1.ipynb"]
+    assert table(here / "key/key-lab2.csv")[0]["design"]
+    assert (clone / "teaching/solutions/lab1.ipynb").is_file()
+    assert "Differences from the reference" in (here / "grades-class.html").read_text("utf-8")
+
+
+def test_elsewhere_it_says_where_to_run_them(installed, tmp_path):
+    result = installed("release", "out", cwd=tmp_path)
+    assert result.returncode == 1 and "Run it in your clone" in result.stderr
+    assert not (tmp_path / "out").exists()
