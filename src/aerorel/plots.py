@@ -1,4 +1,4 @@
-"""Plots in the course's style."""
+"""Plots in the course's style. Each shows itself in a notebook, and can be saved to a file."""
 
 import numpy as np
 
@@ -10,19 +10,30 @@ __all__ = ["bars", "lines", "reliability"]
 
 
 def reliability(scheme: Scheme, up_to: float, *, at: float | None = None) -> Plot:
-    """P against the flight time: exact, and by the method for as long as that has a meaning."""
+    """Plot a scheme's reliability P against the flight time: exact, and by the method.
+
+    The method's curve needs constant rates, and ends where its P would fall below zero. If the
+    exact Q = 1 − P stays under 0.001, the plot shows Q in place of P.
+
+    Args:
+        scheme: The scheme, with a rate or a law for each element.
+        up_to: The longest flight time, in hours.
+        at: A flight time to mark, in hours.
+
+    Returns:
+        A `Plot`.
+
+    Example:
+        >>> from aerorel import Element, plots
+        >>> plots.reliability(Element("pump", rate=1e-3), up_to=500)
+        Plot of Reliability P against Flight time τ, h: Exact from 1 to 0.6065; Method from 1 to 0.5
+    """
     times = np.linspace(0, positive(up_to, "The longest flight time"), 121)
     curves = {"Exact": scheme.unreliability(times)}
     if all(element.rate is not None for element in scheme.elements.values()):
         method = scheme.method_rate(times) * times
         curves["Method"] = np.where(method <= 1, method, np.nan)
-    # So near 1, the ticks of P could not be told apart.
-    tiny = curves["Exact"][-1] < 1e-3
-    return lines(
-        times,
-        curves if tiny else {name: 1 - q for name, q in curves.items()},
-        xlabel="Flight time τ, h",
-        ylabel="Unreliability Q = 1 − P" if tiny else "Reliability P",
-        dashed=["Method"],
-        at=at,
-    )
+    ylabel = "Unreliability Q = 1 − P"
+    if curves["Exact"][-1] >= 1e-3:  # below that, the ticks of P would all read 1
+        curves, ylabel = {name: 1 - q for name, q in curves.items()}, "Reliability P"
+    return lines(times, curves, xlabel="Flight time τ, h", ylabel=ylabel, dashed=["Method"], at=at)

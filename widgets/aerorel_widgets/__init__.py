@@ -1,4 +1,9 @@
-"""The course's interactive panels, one to a file. The mathematics is all in `aerorel`."""
+"""The course's interactive panels. The mathematics behind them is all in `aerorel`.
+
+Leave a panel as the last line of a cell, and it opens with its controls. Outside a notebook it
+shows only its title. P is the reliability, Q = 1 − P the unreliability, and T the mean time
+between failures.
+"""
 
 import lazy_loader
 

@@ -8,7 +8,19 @@ from aerorel_widgets.panel import Panel, banner, beside, log_slider
 
 
 class AirlineCosts(Panel):
-    """An airline's year as T, the time to find a fault and the cost of standing still change."""
+    """A panel for chapter 1: an airline's yearly costs, and the T at which their total is least.
+
+    Its controls are T, the time to find a fault, and the cost of an hour on the ground.
+
+    Args:
+        airline: The `Airline` to start from. Its other figures stay as they are.
+
+    Example:
+        >>> from aerorel.textbook import Airline
+        >>> from aerorel_widgets import AirlineCosts
+        >>> AirlineCosts(Airline(mtbf=50, finding=3, fixing=1))
+        Panel: What reliability is worth
+    """
 
     def __init__(self, airline: Airline) -> None:
         self._airline = airline

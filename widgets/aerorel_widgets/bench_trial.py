@@ -8,7 +8,20 @@ from aerorel_widgets.panel import Panel, banner, beside, log_slider, slider
 
 
 class BenchTrial(Panel):
-    """A simulated bench test of `unit`, with its estimates beside the true rate."""
+    """A panel for chapter 5: a simulated bench test, with its estimates beside the true rate.
+
+    Its controls are the number of units on test, the number of intervals, and the test's seed.
+
+    Args:
+        unit: The element or the scheme to test.
+        hours: The length of the test in hours.
+
+    Example:
+        >>> from aerorel import Element
+        >>> from aerorel_widgets import BenchTrial
+        >>> BenchTrial(Element("pump", rate=2e-4), hours=8000)
+        Panel: A simulated bench test
+    """
 
     def __init__(self, unit: Scheme, hours: float) -> None:
         self._unit, self._hours = unit, positive(hours, "The length of the test")
@@ -20,10 +33,8 @@ class BenchTrial(Panel):
         super().__init__("A simulated bench test", controls)
 
     def render(self) -> str:
-        step = self._hours / self["intervals"]
-        test = Bench.simulate(
-            self._unit, self["units"], step=step, hours=self._hours, seed=self["seed"]
-        )
+        hours, step = self._hours, self._hours / self["intervals"]
+        test = Bench.simulate(self._unit, self["units"], step=step, hours=hours, seed=self["seed"])
         verdict = banner(
             f"{sum(test.failures)} of {test.units} units failed. An interval of {number(step, 3)} h"
             f" holds from {min(test.failures)} to {max(test.failures)} failures."

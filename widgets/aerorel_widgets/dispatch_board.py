@@ -10,9 +10,24 @@ from aerorel_widgets.panel import Panel, as_html, banner, log_slider, slider
 
 
 class DispatchBoard(Panel):
-    """The go/no-go table for failure conditions, each given by name as (tree, limit).
+    """A panel for chapter 9: the go/no-go table of the units that may be inoperative at dispatch.
 
-    Every unit gets the built-in test, and the units named in `alike` share the common cause.
+    Every unit gets a built-in test. The controls are τ, β and x.
+
+    Args:
+        conditions: A pair (tree, limit) for each failure condition, by its name. The limit is a
+            risk per flight hour, or a class such as "major".
+        tau: The flight time to start from, in hours.
+        alike: The names of the units that have a common cause.
+        beta: β at the start: the share of failures that the built-in test misses.
+        x: x at the start: the share of those units' failures that have the common cause.
+
+    Example:
+        >>> from aerorel.safety import And, BasicEvent
+        >>> from aerorel_widgets import DispatchBoard
+        >>> lost = And(BasicEvent("VOR1", rate=2e-4), BasicEvent("VOR2", rate=2e-4))
+        >>> DispatchBoard({"No bearing": (lost, "minor")}, tau=2, alike=["VOR1", "VOR2"])
+        Panel: Go or no-go?
     """
 
     def __init__(

@@ -11,7 +11,20 @@ _SHORTEST, _LONGEST = 1, 1e6
 
 
 class FailureOrder(Panel):
-    """A unit and its monitor, each with a constant rate: both failed, and in which order."""
+    """A panel for chapter 8: when a unit and its monitor have both failed, which went first.
+
+    It shows each order's share of the plain AND. Its controls are the two rates and the time.
+
+    Args:
+        monitor: The monitor's failure rate per hour, at the start.
+        unit: The unit's failure rate per hour, at the start.
+        tau: The hours for which the two go unchecked, at the start.
+
+    Example:
+        >>> from aerorel_widgets import FailureOrder
+        >>> FailureOrder(monitor=1e-5, unit=1e-4, tau=500)
+        Panel: Which fails first?
+    """
 
     def __init__(self, monitor: float, unit: float, tau: float) -> None:
         controls = {

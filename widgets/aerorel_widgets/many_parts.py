@@ -7,7 +7,16 @@ from aerorel_widgets.panel import Panel, banner, beside, choice, slider
 
 
 class ManyParts(Panel):
-    """The simulated gaps between the failures of a system whose parts all wear out."""
+    """A panel for chapter 5: the simulated gaps between failures, when every part wears out.
+
+    The more parts a system has, the nearer its gaps come to the exponential law. The controls are
+    the number of parts and their Weibull shape.
+
+    Example:
+        >>> from aerorel_widgets import ManyParts
+        >>> ManyParts()
+        Panel: Many parts, simulated
+    """
 
     def __init__(self) -> None:
         controls = {

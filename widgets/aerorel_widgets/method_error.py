@@ -16,7 +16,15 @@ _CLOSE = 0.01
 
 
 class MethodError(Panel):
-    """The method beside the exact figures, for like elements in several arrangements."""
+    """A panel for chapter 6: the method's figures beside the exact ones, for like elements.
+
+    Its controls are the scheme, each element's rate λ, and the flight time τ.
+
+    Example:
+        >>> from aerorel_widgets import MethodError
+        >>> MethodError()
+        Panel: The method against the exact result
+    """
 
     def __init__(self) -> None:
         controls = {
@@ -30,9 +38,6 @@ class MethodError(Panel):
         notation, tau = _SCHEMES[self["scheme"]], self["tau"]
         scheme = parse(notation, dict.fromkeys(parse(notation).elements, self["rate"]))
         error, exposure = method_error(scheme, tau), self["rate"] * tau
-        verdict = banner(
-            f"At λτ = {number(exposure)} the method's Q is {percent(error)} too high.",
-            bool(error < _CLOSE),
-        )
+        text = f"At λτ = {number(exposure)} the method's Q is {percent(error)} too high."
         plot = charts.error({self["scheme"]: scheme}, at=exposure)
-        return verdict + beside(scheme.measures(tau), plot)
+        return banner(text, error < _CLOSE) + beside(scheme.measures(tau), plot)

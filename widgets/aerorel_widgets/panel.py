@@ -1,5 +1,6 @@
 """What every panel shares: controls above one view that is redrawn whole."""
 
+import inspect
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -14,7 +15,6 @@ from aerorel.render import palette
 from aerorel.render.picture import Picture
 
 _ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
-_LABEL = {"description_width": "11.5em"}
 # The widget stylesheet spaces lines for one-line labels, and leaves tables unstyled.
 # This stays out of the view: replacing a stylesheet makes the browser restyle the whole page.
 _STYLE = (
@@ -28,18 +28,26 @@ class Panel(widgets.VBox):  # type: ignore[misc]
     """Subclasses pass their controls by name, and write `render`.
 
     The view is a single HTML widget, so figures and pictures change together and never flicker.
+    `rows` arranges the controls, if they should not simply flow in order.
     """
+
+    def __init_subclass__(cls) -> None:
+        """Shift+Tab would otherwise show the (*args, **kwargs) of ipywidgets' own `__new__`."""
+        super().__init_subclass__()
+        _self, *parameters = inspect.signature(cls.__init__).parameters.values()
+        cls.__signature__ = inspect.Signature(parameters)
 
     def __init__(
         self, title: str, controls: Mapping[str, Any], rows: Sequence[Any] | None = None
     ) -> None:
-        """`rows` arranges the controls, if they should not simply flow in order."""
+        """Make the controls, and draw the first view."""
         self.title, self.controls = title, dict(controls)
         self.view = widgets.HTML(layout={"width": "100%", "margin": "8px 0 0"})
         self._holding = False
         heading = widgets.HTML(f"{_STYLE}<b>{escape(title)}</b>")
         frame = {"border": "1px solid #8885", "padding": "8px 12px", "max_width": "980px"}
-        super().__init__([heading, *(rows or [flow(*controls.values())]), self.view], layout=frame)
+        rows = rows or [flow(*controls.values())]
+        super().__init__([heading, *rows, self.view], layout=frame)
         for control in controls.values():
             control.observe(self.refresh, "value")
         self.refresh()
@@ -84,34 +92,26 @@ class Panel(widgets.VBox):  # type: ignore[misc]
             f"{escape(settings)}<br>A still picture: run the cell to use the controls.</div>"
             f"{_STYLE}{self.view.value}</div>"
         )
-        return {
-            **super()._repr_mimebundle_(**options),
-            "text/plain": repr(self),
-            "text/html": still,
-        }
+        live: dict[str, Any] = super()._repr_mimebundle_(**options)
+        return live | {"text/plain": repr(self), "text/html": still}
 
 
 def _setting(control: Any) -> str:
     value = getattr(control, "label", control.value)
     if not control.description or value is False or value in (None, "", "none", ()):
         return ""
-    shown = "yes" if value is True else number(value) if isinstance(value, float) else value
-    return f"{control.description}: {shown}"
+    if isinstance(value, float):
+        value = number(value)
+    return f"{control.description}: {'yes' if value is True else value}"
 
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> Any:
     """In even steps from `low`, one of which must land on `value`."""
-    whole = all(isinstance(figure, int) for figure in (value, low, high, step))
+    span = {"min": low, "max": high, "step": step}
+    if all(isinstance(figure, int) for figure in (value, low, high, step)):
+        return widgets.IntSlider(value, **span, **labelled(label))
     decimals = len(f"{step:.12f}".rstrip("0").partition(".")[2])
-    kind = widgets.IntSlider if whole else widgets.FloatSlider
-    return kind(
-        value,
-        min=low,
-        max=high,
-        step=step,
-        readout_format="d" if whole else f".{decimals}f",
-        **_look(label),
-    )
+    return widgets.FloatSlider(value, readout_format=f".{decimals}f", **span, **labelled(label))
 
 
 def log_slider(label: str, value: float, low: float, high: float) -> Any:
@@ -123,23 +123,27 @@ def log_slider(label: str, value: float, low: float, high: float) -> Any:
     rounds = (float(f"{digits}e{power}") for power in decades for digits in _ROUND)
     values = sorted({value, *(round_ for round_ in rounds if low <= round_ <= high)})
     options = [(number(option), option) for option in values]
-    return widgets.SelectionSlider(options=options, value=value, **_look(label))
+    return widgets.SelectionSlider(options=options, value=value, **labelled(label))
 
 
 def choice(label: str, options: Any, value: Any = None) -> Any:
     """One of a list, or of a mapping from labels to values."""
     pairs = list(options.items()) if isinstance(options, Mapping) else list(options)
-    return widgets.Dropdown(
-        options=pairs, **({} if value is None else {"value": value}), **_look(label)
-    )
+    start = {} if value is None else {"value": value}  # with none given, it starts on the first
+    return widgets.Dropdown(options=pairs, **start, **labelled(label))
 
 
-def _look(label: str) -> dict[str, Any]:
-    return {
-        "description": label,
-        "style": _LABEL,
-        "layout": {"width": "430px", "max_width": "100%"},
-    }
+def switch(label: str, on: bool = False, **look: Any) -> Any:
+    """A button that stays down, and is red while it is."""
+    button = widgets.ToggleButton(on, description=label, **look)
+    widgets.dlink((button, "value"), (button, "button_style"), lambda on: "danger" if on else "")
+    return button
+
+
+def labelled(label: str) -> dict[str, Any]:
+    """The settings that line a control up with the others."""
+    layout = {"width": "430px", "max_width": "100%"}
+    return {"description": label, "style": {"description_width": "11.5em"}, "layout": layout}
 
 
 def flow(*controls: Any) -> Any:

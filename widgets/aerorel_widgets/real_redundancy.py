@@ -8,7 +8,22 @@ _GROUPS = {"2 in parallel": (2, 1), "3 in parallel": (3, 1), "2 of 3": (3, 2), "
 
 
 class RealRedundancy(Panel):
-    """Like units, or like chains, with a built-in test and a common cause."""
+    """A panel for chapter 9: Q of a group, with and without missed failures and a common cause.
+
+    Its controls are the kind of group, τ, β and x.
+
+    Args:
+        unit: The element, or the chain of elements, of which the group has several.
+        tau: The flight time to start from, in hours.
+        beta: β at the start: the share of failures that the built-in test misses.
+        x: x at the start: the share of failures that have a common cause.
+
+    Example:
+        >>> from aerorel import Element
+        >>> from aerorel_widgets import RealRedundancy
+        >>> RealRedundancy(Element("VOR", rate=2e-4), tau=2, beta=0.1, x=0.2)
+        Panel: Redundancy in service
+    """
 
     def __init__(self, unit: Scheme, tau: float, beta: float = 0.1, x: float = 0.2) -> None:
         self._unit = unit

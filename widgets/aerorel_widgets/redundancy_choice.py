@@ -9,7 +9,20 @@ from aerorel_widgets.panel import Panel, banner, beside, choice, log_slider, sli
 
 
 class RedundancyChoice(Panel):
-    """The three ways to duplicate a chain of elements, as its rate and the flight time change."""
+    """A panel for chapter 7: the T that each of the three ways to duplicate a chain gives.
+
+    Its controls are the way, the number of copies, the chain's rate λ, and the flight time τ.
+
+    Args:
+        chain: Elements with constant rates, in series.
+        tau: The flight time to start from, in hours.
+
+    Example:
+        >>> from aerorel import parse
+        >>> from aerorel_widgets import RedundancyChoice
+        >>> RedundancyChoice(parse("motor & pump", {"motor": 1e-5, "pump": 3e-5}), tau=3)
+        Panel: Ways to add redundancy
+    """
 
     def __init__(self, chain: Scheme, tau: float) -> None:
         tau = positive(tau, "The flight time")
@@ -27,7 +40,8 @@ class RedundancyChoice(Panel):
         elements = self._chain.elements.items()
         chain = self._chain.with_rates({n: factor * constant_rate(e) for n, e in elements})
         designs = {way: duplicated(chain, way, self["copies"]) for way in WAYS}
-        chosen, designs = designs[self["way"]], designs | {"no redundancy": chain}
+        designs["no redundancy"] = chain
+        chosen = designs[self["way"]]
         gain = chosen.method_mtbf(tau) / chain.method_mtbf(tau)
         verdict = banner(f"This design has {number(gain, 3)} times the T of a single chain.")
         rows = [[way, number(design.method_mtbf(tau), 3)] for way, design in designs.items()]

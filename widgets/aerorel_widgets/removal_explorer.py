@@ -1,4 +1,4 @@
-"""Why a unit comes off the aircraft long before it fails."""
+"""Chapter 10: why a unit comes off the aircraft long before it fails."""
 
 from dataclasses import replace
 
@@ -12,7 +12,22 @@ _EXAMPLE = LRU(
 
 
 class RemovalExplorer(Panel):
-    """The time between removals as τ, λ, α and β change. The durations stay those of `unit`."""
+    """A panel for chapter 10: the time between a unit's removals, against its mean life.
+
+    Its controls are the test interval τ, the rate λ, the probability α that a test rejects a good
+    unit, and the probability β that it passes a failed one.
+
+    Args:
+        unit: An `LRU` with a constant rate. Its times of test and repair stay as they are. If it is
+            left out, the panel shows the 5000 h unit of chapter 10.
+        tau: The hours between tests, at the start.
+
+    Example:
+        >>> from aerorel.safety.maintenance import LRU
+        >>> from aerorel_widgets import RemovalExplorer
+        >>> RemovalExplorer(LRU(rate=1e-3, alpha=0.01, beta=0.01), tau=2)
+        Panel: Why does the unit come off?
+    """
 
     def __init__(self, unit: LRU = _EXAMPLE, tau: float = 2) -> None:
         if not isinstance(unit, LRU) or unit.rate is None:
@@ -29,11 +44,13 @@ class RemovalExplorer(Panel):
     def render(self) -> str:
         unit = replace(self._unit, rate=self["rate"], alpha=self["alpha"], beta=self["beta"])
         cycle, sound = unit.cycle(self["tau"]), unit.bounds(self["tau"]).meets_design_rule
-        verdict = banner(
+        text = (
             f"The unit would last {number(unit.mean_life, 3)} h, and comes off every"
             f" {number(cycle.time_between_removals, 3)} h."
-            f" Of its removals, {percent(cycle.false_share)} are false:"
-            f" the test {'meets' if sound else 'breaks'} the rule τ/α ≥ 1/λ.",
-            sound,
         )
-        return verdict + beside(cycle, unit.plot_removals(self["tau"]))
+        false = percent(cycle.false_share)
+        if sound:
+            text += f" Of its removals, {false} are false: the test meets the rule τ/α ≥ 1/λ."
+        else:
+            text += f" Of its removals, {false} are false: the test breaks the rule τ/α ≥ 1/λ."
+        return banner(text, sound) + beside(cycle, unit.plot_removals(self["tau"]))

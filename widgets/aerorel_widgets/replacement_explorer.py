@@ -1,4 +1,4 @@
-"""The saw-tooth of risk that scheduled replacement leaves, against the limit."""
+"""Chapter 11: the saw-tooth of risk that scheduled replacement leaves, against the limit."""
 
 from functools import cache
 
@@ -12,7 +12,24 @@ _EXAMPLE = FailureCondition(
 
 
 class ReplacementExplorer(Panel):
-    """Choose what to replace and how often, and see whether the condition complies."""
+    """A panel for chapter 11: the saw-tooth of a failure condition's risk, against its limit.
+
+    Its controls are what to replace, how often, and the limit per flight hour.
+
+    Args:
+        condition: A `FailureCondition`. If it is left out, the panel shows a hazardous one that
+            needs both units of a pair to fail.
+        life: The aircraft's service life in flight hours.
+        tau: The flight time in hours.
+
+    Example:
+        >>> from aerorel import parse
+        >>> from aerorel.safety.airworthiness import FailureCondition
+        >>> from aerorel_widgets import ReplacementExplorer
+        >>> pumps = parse("A | B", {"A": 4e-6, "B": 4e-6})
+        >>> ReplacementExplorer(FailureCondition("No pressure", "hazardous", pumps), life=60_000)
+        Panel: No pressure: how often to replace?
+    """
 
     def __init__(
         self, condition: FailureCondition = _EXAMPLE, life: float = 60_000, tau: float = 2
@@ -25,7 +42,9 @@ class ReplacementExplorer(Panel):
         self._longest = cache(condition.longest_interval)
         names = tuple(condition.scheme.elements)
         scheduled = tuple(condition.replaced_every) or names
-        options = {"all elements": names} | {f"{name} only": (name,) for name in names if names[1:]}
+        options = {"all elements": names}
+        if len(names) > 1:
+            options |= {f"{name} only": (name,) for name in names}
         start = min(condition.replaced_every.values(), default=max(self._tau, self._life / 10))
         controls = {
             "interval": log_slider("Replace every, h", start, max(tau, life / 200), life),

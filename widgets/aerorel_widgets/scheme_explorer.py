@@ -1,4 +1,4 @@
-"""Pick or type a scheme, then turn every knob on it."""
+"""Lab 1: pick or type a scheme, then change its rates, fail its elements and add spares."""
 
 from typing import Any
 
@@ -7,7 +7,17 @@ import ipywidgets as widgets
 from aerorel import InputError, Scheme, lab1, number, parse, percent, plots
 from aerorel.base.formatting import listing, natural
 from aerorel.base.quantities import positive
-from aerorel_widgets.panel import Panel, banner, beside, choice, flow, log_slider, slider
+from aerorel_widgets.panel import (
+    Panel,
+    banner,
+    beside,
+    choice,
+    flow,
+    labelled,
+    log_slider,
+    slider,
+    switch,
+)
 
 _OWN = 0  # the variant of a typed scheme
 _MOST_ELEMENTS = 24
@@ -27,23 +37,36 @@ def _tau_range(tau: float) -> tuple[float, float, float]:
 
 
 class SchemeExplorer(Panel):
-    """The diagram, the method beside the exact figures, P(τ) and the weakest link.
+    """A panel for Lab 1: a scheme's diagram, both sets of its figures, P(τ) and its weakest link.
 
-    Start it on a Lab 1 variant, `SchemeExplorer(7)`, or on any scheme with rates.
+    Pick a variant or type a scheme of up to 24 elements. The controls are the flight time and, for
+    each element, its rate, its redundancy and a switch that fails it.
+
+    Args:
+        scheme: The number of a Lab 1 variant, a scheme with constant rates, or a scheme's notation.
+        tau: The flight time to start from, in hours. If it is left out, it is the variant's, or 1.
+
+    Example:
+        >>> from aerorel import parse
+        >>> from aerorel_widgets import SchemeExplorer
+        >>> SchemeExplorer(7)
+        Panel: Scheme explorer
+        >>> SchemeExplorer(parse("K & (O1 | O2)", {"K": 1e-4, "O1": 2e-4, "O2": 2e-4}), tau=2)
+        Panel: Scheme explorer
     """
 
     def __init__(self, scheme: Scheme | str | int = 1, tau: float | None = None) -> None:
         start = None if isinstance(scheme, Scheme | str) else lab1.variant(scheme)
         numbers = sorted({*range(1, 23), start.number if start else 1})
         variants = {"my own": _OWN} | {str(number): number for number in numbers}
-        tau = (start.tau if start else 1.0) if tau is None else positive(tau, "The flight time")
+        if tau is None:
+            tau = start.tau if start else 1.0
+        tau = positive(tau, "The flight time")
         controls = {
             "variant": choice("Variant", variants, start.number if start else _OWN),
-            "scheme": widgets.Text(description="Scheme", placeholder="1 & (2 | 3)"),
-            "tau": slider("Flight time τ, h", float(tau), *_tau_range(tau)),
+            "scheme": widgets.Text(placeholder="1 & (2 | 3)", **labelled("Scheme")),
+            "tau": slider("Flight time τ, h", tau, *_tau_range(tau)),
         }
-        controls["scheme"].style = {"description_width": controls["tau"].style.description_width}
-        controls["scheme"].layout = controls["tau"].layout
         self._element_rows = widgets.VBox()
         self._rows: dict[str, Any] = {}
         self.controls, self._holding = controls, True
@@ -58,12 +81,11 @@ class SchemeExplorer(Panel):
         tau = self["tau"]
         importance = scheme.importance(tau)
         weakest = importance.weakest
-        if failed:
-            works = scheme.survives(failed)
-            names = listing(sorted(failed, key=natural))
-            verdict = banner(
-                f"With {names} failed, the system {'survives' if works else 'fails'}.", works
-            )
+        names = listing(sorted(failed, key=natural))
+        if failed and scheme.survives(failed):
+            verdict = banner(f"With {names} failed, the system survives.", True)
+        elif failed:
+            verdict = banner(f"With {names} failed, the system fails.", False)
         else:
             link = importance[weakest[0]]
             verdict = banner(
@@ -85,7 +107,7 @@ class SchemeExplorer(Panel):
             units, cold = self[f"redundancy {name}"]
             before = set(scheme.elements) - {name}
             scheme = scheme.with_redundancy(name, units, cold=cold)
-            if self[f"failed {name}"]:  # of several units, the first
+            if self[f"failed {name}"]:  # with redundancy, only the first unit fails
                 failed.append(next(unit for unit in scheme.elements if unit not in before))
         return scheme, failed
 
@@ -111,12 +133,13 @@ class SchemeExplorer(Panel):
                 self.controls["variant"].value = _OWN
                 self._show_rows()
 
-    def _load(self, scheme: Any) -> None:
+    def _load(self, scheme: Scheme | str | int) -> None:
         """Show a scheme with its own rates, nothing failed and nothing added."""
         self.controls["scheme"].value = str(scheme)
         for name in list(self._rows):
             self._drop_row(name)
-        for name, element in scheme.elements.items() if isinstance(scheme, Scheme) else ():
+        elements = scheme.elements if isinstance(scheme, Scheme) else {}  # text has no rates
+        for name, element in elements.items():
             if element.law is not None:
                 raise InputError(f"The explorer needs constant rates, and {name!r} has none.")
             self._add_row(name, element.rate)
@@ -137,9 +160,7 @@ class SchemeExplorer(Panel):
         middle = rate or _NEW_RATE
         controls = {
             f"rate {name}": log_slider(f"λ of {name}, per hour", rate, middle / 100, middle * 100),
-            f"failed {name}": widgets.ToggleButton(
-                tooltip=f"Fail {name}", description="Fail", layout={"width": "64px"}
-            ),
+            f"failed {name}": switch("Fail", tooltip=f"Fail {name}", layout={"width": "64px"}),
             f"redundancy {name}": widgets.Dropdown(
                 options=list(_REDUNDANCY.items()),
                 description="Redundancy",
@@ -147,8 +168,6 @@ class SchemeExplorer(Panel):
                 layout={"width": "250px"},
             ),
         }
-        button = controls[f"failed {name}"]
-        widgets.dlink((button, "value"), (button, "button_style"), lambda on: "danger" * on)
         for control in controls.values():
             control.observe(self.refresh, "value")
         self.controls |= controls

@@ -7,7 +7,20 @@ from aerorel_widgets.panel import Panel, banner, beside, log_slider
 
 
 class SharedCause(Panel):
-    """One, two and three like units in parallel, with and without a shared cause."""
+    """A panel for chapter 2: one, two and three units in parallel, with and without a shared cause.
+
+    Its controls are the share of failures that strike all the units at once, and a unit's rate λ.
+
+    Args:
+        rate: One unit's failure rate per hour at the start, from all causes.
+        tau: The flight time in hours.
+        share: The share to start from, above 0 and up to 1.
+
+    Example:
+        >>> from aerorel_widgets import SharedCause
+        >>> SharedCause(rate=1e-4, tau=2, share=0.01)
+        Panel: A shared cause
+    """
 
     def __init__(self, rate: float, tau: float, share: float = 0.01) -> None:
         self._tau = positive(tau, "The flight time")
@@ -19,7 +32,7 @@ class SharedCause(Panel):
 
     def render(self) -> str:
         def q(units: int, share: float) -> float:
-            return float(with_shared_cause(self["rate"], units, share).unreliability(self._tau))
+            return with_shared_cause(self["rate"], units, share).unreliability(self._tau)
 
         share = self["share"]
         rows = [[units, number(q(units, 0), 3), number(q(units, share), 3)] for units in (1, 2, 3)]

@@ -7,7 +7,19 @@ from aerorel_widgets.panel import Panel, as_html, banner, beside, slider
 
 
 class ValveBank(Panel):
-    """Valves side by side and in line, with what that does to each of their three modes."""
+    """A panel for chapter 7: what more valves do to sticking shut, sticking open and leaking.
+
+    Its controls are the number of branches side by side, and of valves in line in each.
+
+    Args:
+        rate: One valve's failure rate per hour. Each way of failing takes a third of it.
+        tau: The flight time in hours.
+
+    Example:
+        >>> from aerorel_widgets import ValveBank
+        >>> ValveBank(rate=3e-6, tau=2)
+        Panel: One design, three failure modes
+    """
 
     def __init__(self, rate: float, tau: float) -> None:
         self._rate, self._tau = positive(rate, "The rate"), positive(tau, "The flight time")
@@ -22,13 +34,15 @@ class ValveBank(Panel):
         single, views = valve_bank(self._rate), []
         for mode, scheme in valve_bank(self._rate, **layout).items():
             rate, before = scheme.method_rate(self._tau), single[mode].method_rate(self._tau)
-            better = None if rate == before else rate < before
-            times = number(max(rate / before, before / rate), 3)
-            change = {
-                True: f"{times} times lower than",
-                False: f"{times} times higher than",
-                None: "the same as",
-            }[better]
-            text = f"{mode.capitalize()}: λ_C = {number(rate, 3)}, {change} with one valve."
-            views.append(banner(text, better) + as_html(scheme.draw(width=380)))
+            verdict = _verdict(mode.capitalize(), rate, before)
+            views.append(verdict + as_html(scheme.draw(width=380)))
         return beside(sketches.valves(**layout)) + beside(*views)
+
+
+def _verdict(mode: str, rate: float, single: float) -> str:
+    shown, times = number(rate, 3), number(max(rate / single, single / rate), 3)
+    if rate < single:
+        return banner(f"{mode}: λ_C = {shown}, {times} times lower than with one valve.", True)
+    if rate > single:
+        return banner(f"{mode}: λ_C = {shown}, {times} times higher than with one valve.", False)
+    return banner(f"{mode}: λ_C = {shown}, the same as with one valve.")

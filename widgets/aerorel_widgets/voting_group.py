@@ -6,7 +6,15 @@ from aerorel_widgets.panel import Panel, banner, beside, slider
 
 
 class VotingGroup(Panel):
-    """k of n like units against one unit alone."""
+    """A panel for chapter 4: a group that needs k of its n like units, against one unit alone.
+
+    Its controls are k, n and the P of one unit.
+
+    Example:
+        >>> from aerorel_widgets import VotingGroup
+        >>> VotingGroup()
+        Panel: k of n
+    """
 
     def __init__(self) -> None:
         controls = {
@@ -22,11 +30,11 @@ class VotingGroup(Panel):
             return banner(f"{k} units are needed and {n} fitted, so it can never work.", False)
         group = at_least(k, [Element(f"U{i + 1}", reliability=p) for i in range(n)])
         works, fails = group.reliability(1), group.unreliability(1)
-        better = None if abs(works - p) < 1e-12 else works > p
-        words = {True: "better than", False: "worse than", None: "the same as"}[better]
-        verdict = banner(
-            f"{k} of {n}: P = {probability(works, fails)} and Q = {number(fails)},"
-            f" {words} one unit alone.",
-            better,
-        )
+        figures = f"{k} of {n}: P = {probability(works, fails)} and Q = {number(fails)}"
+        if abs(works - p) < 1e-12:
+            verdict = banner(f"{figures}, the same as one unit alone.")
+        elif works > p:
+            verdict = banner(f"{figures}, better than one unit alone.", True)
+        else:
+            verdict = banner(f"{figures}, worse than one unit alone.", False)
         return verdict + beside(group, charts.voting([(k, n)], at=p))

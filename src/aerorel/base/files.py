@@ -50,7 +50,8 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         lenient = data.decode("utf-8", "replace")
         broken = lenient.count("\ufffd")
-        if not encoding and len(lenient) - len(lenient.encode("ascii", "ignore")) > 2 * broken:
+        not_ascii = len(lenient) - len(lenient.encode("ascii", "ignore"))
+        if not encoding and not_ascii > 2 * broken:
             line = data[: error.start].count(b"\n") + 1
             raise InputError(f"{name}, row {line}: UTF-8 is mixed with another encoding.") from None
         text = "\0" if encoding else _code_page(data, name)
@@ -65,10 +66,8 @@ def _code_page(data: bytes, name: str) -> str:
 
     A Russian word is high bytes throughout, and a Western one has an accent among plain letters.
     """
-    words = re.findall(
-        rb"[A-Za-z\xa8\xb8\xc0-\xd6\xd8-\xf6\xf8-\xff][A-Za-z\xa8\xb8\xc0-\xff]*", data
-    )
-    words = [word for word in words if not word.isascii()]
+    letters = rb"[A-Za-z\xa8\xb8\xc0-\xd6\xd8-\xf6\xf8-\xff][A-Za-z\xa8\xb8\xc0-\xff]*"
+    words = [word for word in re.findall(letters, data) if not word.isascii()]
     russian = [word for word in words if re.search(rb"[\x80-\xff]{3}|^[\x80-\xff]{2}$", word)]
     western = [word for word in words if word not in russian and re.search(rb"[A-Za-z]", word)]
     if russian and western and len(russian) < 3 * len(western) and len(western) < 10 * len(russian):
@@ -99,8 +98,11 @@ def read_toml(path: Path) -> dict[str, Any]:
     except ValueError as error:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
-        hint = " Write decimals with a point." if re.search(r"=\s*\d+,\d", line) else ""
-        hint = hint or " Use straight quotes." * bool(re.search(r"=\s*[«“‘]", line))
+        hint = ""
+        if re.search(r"=\s*\d+,\d", line):
+            hint = " Write decimals with a point."
+        elif re.search(r"=\s*[«“‘]", line):
+            hint = " Use straight quotes."
         raise InputError(f"{path.name}: {error}.{hint}\n  {line}".rstrip()) from None
 
 
@@ -116,9 +118,8 @@ def check_format(found: object, newest: int, name: str) -> None:
 
 def check_unzipped(archive: zipfile.ZipFile, name: str, limit: int = limits.UNZIPPED_BYTES) -> None:
     """zipfile never reads past an entry's stated size, so the stated sizes are a true bound."""
-    limits.check(
-        sum(entry.file_size for entry in archive.infolist()), limit, f"bytes unzipped from {name}"
-    )
+    size = sum(entry.file_size for entry in archive.infolist())
+    limits.check(size, limit, f"bytes unzipped from {name}")
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -141,7 +142,7 @@ def names_beside(path: Path, tag: str) -> Iterator[Path]:
 
 
 def remove_drafts(folder: Path) -> None:
-    """What `write_whole` left there when it was killed."""
+    """Remove the half-written files that `write_whole` leaves if its process is killed."""
     for draft in folder.glob(".*.[0-9]*.part"):
         if draft.is_file():
             draft.unlink(missing_ok=True)

@@ -11,7 +11,20 @@ _NUMERIC = re.compile(r"[-−+×]?(\d(?![\d.]*[^\W\d⁰-⁹¹²³])|[∞–])") 
 
 
 def number(value: float, digits: int = 4) -> str:
-    """A number to so many significant digits: 0.1872, 12 350, 1.5·10⁻⁷."""
+    """A number as text, rounded for a reader. The very small and the very large get a power of ten.
+
+    Args:
+        value: Any number.
+        digits: How many significant digits to keep. Zeros at the end of a decimal are dropped.
+
+    Returns:
+        The text, which is for reading and not for further arithmetic.
+
+    Example:
+        >>> from aerorel import number
+        >>> number(1 / 3), number(1 / 3, digits=2), number(1.5e-7)
+        ('0.3333', '0.33', '1.5·10⁻⁷')
+    """
     if not math.isfinite(value):
         return str(value).replace("inf", "∞")
     rounded = float(f"{value:.{digits}g}")
@@ -24,7 +37,21 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def probability(p: float, q: float | None = None, digits: int = 4) -> str:
-    """A probability that keeps the digits of its complement `q`, and so is never rounded to 1."""
+    """A probability as text that keeps its nines, where plain rounding would give 1.
+
+    Args:
+        p: The probability.
+        q: Its complement 1 − p. Give it when p is so near 1 that a float cannot tell them apart.
+        digits: How many significant digits to keep after the nines.
+
+    Returns:
+        The text. If q is under 10⁻⁸, it has the form 1 − q.
+
+    Example:
+        >>> from aerorel import number, probability
+        >>> number(0.9999999), probability(0.9999999), probability(1.0, q=1e-21)
+        ('1', '0.9999999', '1 − 1·10⁻²¹')
+    """
     q = 1 - p if q is None else q
     if not 0 < q < 0.1:
         return number(p, digits)
@@ -35,8 +62,22 @@ def probability(p: float, q: float | None = None, digits: int = 4) -> str:
 
 
 def percent(share: float, *, signed: bool = False) -> str:
-    """A share as a percentage, to three significant digits."""
-    return f"{'+' if signed and share > 0 else ''}{number(100 * share, 3)}\u202f%"
+    """A share as a percentage, to three significant digits.
+
+    Args:
+        share: The share, where 1 is the whole.
+        signed: Whether to put + before a share above zero, as for a change.
+
+    Returns:
+        The text, with a narrow no-break space before the % sign.
+
+    Example:
+        >>> from aerorel import percent
+        >>> percent(2 / 3).split(), percent(0.25, signed=True).split()
+        (['66.7', '%'], ['+25', '%'])
+    """
+    sign = "+" if signed and share > 0 else ""
+    return f"{sign}{number(100 * share, 3)}\u202f%"
 
 
 def listing(names: Iterable[str], conjunction: str = "and") -> str:
@@ -53,7 +94,27 @@ def natural(name: str) -> list[tuple[int, str]]:
 
 @dataclass(frozen=True, repr=False)
 class Table:
-    """Rows that show as a table. Floats are rounded for display, and text stays text."""
+    """Rows that show as a table, in a notebook and in a terminal.
+
+    Args:
+        header: The title of each column.
+        rows: The cells of each row, one for each column. A float is shown to four significant
+            digits, and anything else as it is.
+        caption: A remark to put under the table.
+
+    Attributes:
+        header: The titles, as given.
+        rows: The cells, as given and not rounded.
+        caption: The remark, as given.
+
+    Example:
+        >>> from aerorel import Table
+        >>> Table(["Part", "Rate"], [["K", 1e-4], ["Pump", 1 / 300]], "Rates are per hour.")
+        Part  Rate
+        K     1·10⁻⁴
+        Pump  0.003333
+        Rates are per hour.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[object]]
@@ -73,6 +134,7 @@ class Table:
 
     def _repr_html_(self) -> str:
         header, *rows = self._cells()
+        # Columns of figures go to the right, but never the first, which names the rows.
         sides = [
             "right" if index and all(not c or _NUMERIC.match(c) for c in column[1:]) else "left"
             for index, column in enumerate(zip(header, *rows, strict=True))
@@ -94,6 +156,6 @@ class Table:
 
 
 def text_html(text: str) -> str:
-    """Text that neither the browser nor the typesetter acts on, with the subscript of λ_C set."""
+    """Text as HTML, in which $ starts no formula. The C of λ_C becomes a subscript."""
     inert = re.sub(r"[$\\]", r"<span>\g<0></span>", escape(text))
     return inert.replace("λ_C", "λ<sub>C</sub>")

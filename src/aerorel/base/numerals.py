@@ -24,15 +24,15 @@ def read_decimal(text: str) -> Decimal | None:
     if match is None:
         return None
     digits = match["digits"] or "1"
+    # Thousands set apart as in 1 200,5 and 1'200, or else as in 1,200.5 and 1.200.000.
     grouped = r"[1-9]\d{0,2}(?:([ '])\d{3})+(?:[.,]\d+)?"
     grouped += r"|[1-9]\d{0,2}([.,])\d{3}(?:(?:\2\d{3})+|(?=[.,]))(?:(?!\2)[.,]\d+)?"
     if thousands := re.fullmatch(grouped, digits):
         digits = digits.replace(thousands[1] or thousands[2], "")
     if not re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits):
         return None
-    return Decimal(
-        f"{match['sign']}{digits.replace(',', '.')}e{match['power'] or match['alone'] or 0}"
-    )
+    power = match["power"] or match["alone"] or 0
+    return Decimal(f"{match['sign']}{digits.replace(',', '.')}e{power}")
 
 
 def decimal_mark(text: str) -> str | None:

@@ -2,7 +2,6 @@
 
 import json
 import re
-from decimal import Decimal
 from pathlib import Path
 
 from aerorel.base.files import read_text, read_toml
@@ -45,10 +44,27 @@ _NOT_HOURLY = (
 
 
 def read_rates(path: str | Path) -> dict[str, float]:
-    """Rates per hour by element name, from a table with the columns name and rate.
+    """Read a table of failure rates from a file, for `parse` or `Scheme.with_rates`.
 
-    The table is CSV, TSV or XLSX, and a scale in its header (ω × 10⁶, per million hours) is
-    applied. A JSON or TOML file of names and rates will do as well.
+    The table has a column of names and a column of rates. A scale in its heading, such as
+    "λ × 10⁶" or "per million hours", is applied. The page docs/files.md lists the headings, the
+    encodings and the ways to write a number.
+
+    Args:
+        path: A CSV, TSV or XLSX file. A JSON or TOML file of names and rates will do as well.
+
+    Returns:
+        Each element's rate per hour, by its name.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from aerorel import read_rates
+        >>> with TemporaryDirectory() as folder:
+        ...     file = Path(folder, "rates.csv")
+        ...     _ = file.write_text("name,rate per million hours\\nK,100\\nO1,200", "utf-8")
+        ...     read_rates(file)
+        {'K': 0.0001, 'O1': 0.0002}
     """
     path = Path(path)
     if path.suffix.lower() in (".json", ".toml"):
@@ -78,16 +94,15 @@ def read_rates(path: str | Path) -> dict[str, float]:
 
 
 def _title_powers(sheet: Sheet) -> set[int]:
-    """A title is free prose, so only a scale that is spelt out counts: Falcon 1000 is none."""
+    """The scales in a title. It is free prose, so the 1000 of "Falcon 1000" is not a scale."""
     title = typed(sheet.title).lower()
     multiple = rf"(?:1(?:[ ,]?000)+|(?:1 ?)?(?:{'|'.join(_MULTIPLES)}))\.?"
     spelt = (
         rf"10 ?\^ ?\S+|\b1e[-+]?\d+|[×·*,(] ?10-\d\b|(?:per|на|/) ?{multiple}(?=.{{0,12}}(?:h|ч))"
     )
     scales, rest = re.findall(spelt, title), re.sub(spelt, " ", title)
-    if re.search(_NOT_HOURLY, title) or re.search(
-        r"\b(mi|bi)llion|милли[оа]|млн|млрд|\bfpmh", rest
-    ):
+    has_stray_scale = re.search(r"\b(mi|bi)llion|милли[оа]|млн|млрд|\bfpmh", rest)
+    if has_stray_scale or re.search(_NOT_HOURLY, title):
         raise _unknown_unit(sheet.title, sheet.header)
     powers = {power for scale in scales for power in _stated_powers(scale)[0]}
     return powers | ({9} if re.search(r"\bFITs?\b", sheet.title) else set())
@@ -97,13 +112,9 @@ def _powers(heading: str, row: Row) -> set[int]:
     """The scale in a heading, every other word of which must be known to mean "per hour"."""
     powers, rest = _stated_powers(heading)
     rest = re.sub(rf"(?<![^\W\d])(?:{_PER_HOUR})(?![^\W\d])|1 ?/|\^?-1\b|^ *1 *$", " ", rest)
-    count = re.fullmatch(r"failures?|отказ\w*", plain(heading))
-    if (
-        len(powers) > 1
-        or count
-        or re.search(r"\w", rest)
-        or re.search(_NOT_HOURLY, heading.lower())
-    ):
+    is_count = re.fullmatch(r"failures?|отказ\w*", plain(heading))
+    has_other_words = re.search(r"\w", rest) or re.search(_NOT_HOURLY, heading.lower())
+    if len(powers) > 1 or is_count or has_other_words:
         raise _unknown_unit(heading, row)
     return set(powers)
 
@@ -140,22 +151,19 @@ def _from_mapping(path: Path) -> dict[str, float]:
         return found
 
     try:
-        is_json = path.suffix.lower() == ".json"
-        table = (
-            json.loads(read_text(path), object_pairs_hook=unique) if is_json else read_toml(path)
-        )
+        if path.suffix.lower() == ".json":
+            table = json.loads(read_text(path), object_pairs_hook=unique)
+        else:
+            table = read_toml(path)
     except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"{path.name} is not valid JSON: {error}.") from None
     if isinstance(table, dict) and isinstance(table.get("rates"), dict):
         table = table["rates"]
     if not isinstance(table, dict):
         raise InputError(f'{path.name} must give each name its rate, like {{"K": 1e-4}}.')
-
-    def figure(rate: object) -> object:
-        value: Decimal | None = read_decimal(rate) if isinstance(rate, str) else None
-        return rate if value is None else value
-
-    return {
-        name.strip(): non_negative(figure(rate), f"{path.name}: the rate of {name!r}")
-        for name, rate in table.items()
-    }
+    rates = {}
+    for name, rate in table.items():
+        if isinstance(rate, str) and (written := read_decimal(rate)) is not None:
+            rate = written
+        rates[name.strip()] = non_negative(rate, f"{path.name}: the rate of {name!r}")
+    return rates

@@ -5,12 +5,12 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from aerorel import limits
 from aerorel.base.files import check_unzipped, decode, read_bytes
@@ -19,6 +19,7 @@ from aerorel.errors import InputError
 
 Grid = list[tuple[int, list[str]]]  # the rows that are not empty, each with its number
 _HEADER_WITHIN = 30  # rows
+_USE_POINTS = "Write decimals with a point, or separate the columns with semicolons."
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,9 @@ class Sheet:
     rows: Sequence[Row] = field(repr=False)
 
     def numbers(self, key: str) -> list[Decimal | None]:
-        """A column as numbers, None where blank. Its clear cells settle what 1,234 means."""
+        """A column as numbers, None where blank. Its other cells say what 1,234 means."""
         marks = {decimal_mark(row[key]) for row in self.rows} - {None}
-        usual = {";": ","}.get(self.delimiter, ".")
+        usual = "," if self.delimiter == ";" else "."
         return [self._number(row, key, marks or {usual}) for row in self.rows]
 
     def _number(self, row: Row, key: str, marks: set[str | None]) -> Decimal | None:
@@ -74,19 +75,23 @@ class Sheet:
         return value
 
     def _other_half(self, row: Row, key: str) -> str:
-        """What may be the digits after a decimal comma, fallen into a column that nobody reads."""
+        """The next cell, if a decimal comma may have split it from this one: 0,04 as 0 and 04."""
         after = self.places[key] + 1
         following, heading = ("".join(r.everything[after : after + 1]) for r in (row, self.header))
         halves = r"0,\d[^,]*|\d+,(0\d+|\d+[eE].?\d+)"
         if re.match("note|comment|remark|descr|source|прим|коммент|опис|источ", plain(heading)):
             halves += r"|\d+,\d+"
-        split = after not in self.places.values() and re.fullmatch(
-            halves, f"{row[key]},{following}"
-        )
-        return following if split else ""
+        is_unread = after not in self.places.values()
+        return following if is_unread and re.fullmatch(halves, f"{row[key]},{following}") else ""
 
 
-_USE_POINTS = "Write decimals with a point, or separate the columns with semicolons."
+class _Reading(NamedTuple):
+    """One way to take a file as a table."""
+
+    delimiter: str
+    grid: Grid
+    header_at: int
+    places: dict[str, int]  # of the columns, by their keys
 
 
 def plain(heading: str) -> str:
@@ -103,29 +108,26 @@ def read_table(path: Path, columns: Mapping[str, Column], *, bare: str | None = 
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path.name} is an old or locked Excel file. Save it as .xlsx or CSV.")
-    if data.startswith(b"PK\x03\x04"):
+    if is_workbook := data.startswith(b"PK\x03\x04"):
         grids = [("", grid) for grid in _worksheets(data, path.name)]
     else:
         grids = list(_split(decode(data, path.name), path.name))
     if not any(grid for _, grid in grids):
         raise InputError(f"{path.name} is empty.")
-    found = [
-        (delimiter, grid, index, places)
-        for delimiter, grid in grids
-        if (header := _header(grid, columns, path.name))
-        for index, places in [header]
-    ]
-    if len(found) > 1 and not found[0][0]:
-        raise InputError(f"{path.name} has such a table on {len(found)} sheets. Keep only one.")
-    if found:
-        return _sheet(path.name, columns, *max(found, key=lambda reading: len(reading[3])))
+    readings = []
+    for delimiter, grid in grids:
+        if header := _header(grid, columns, path.name):
+            readings.append(_Reading(delimiter, grid, *header))
+    if len(readings) > 1 and is_workbook:
+        raise InputError(f"{path.name} has such a table on {len(readings)} sheets. Keep only one.")
+    if readings:
+        return _sheet(path.name, columns, max(readings, key=lambda reading: len(reading.places)))
     required = [key for key, column in columns.items() if column.required]
     for delimiter, grid in grids:
         if bare and grid and re.fullmatch(bare, "\t".join(grid[0][1])):
             places = {key: place for place, key in enumerate(required)}
-            return _sheet(
-                path.name, columns, delimiter, [(0, [""] * len(places)), *grid], 0, places
-            )
+            with_header = [(0, [""] * len(places)), *grid]
+            return _sheet(path.name, columns, _Reading(delimiter, with_header, 0, places))
     number, cells = next(grid[0] for _, grid in grids if grid)
     raise InputError(
         f"{path.name}, row {number}: expected a header with the columns {', '.join(required)},"
@@ -141,7 +143,7 @@ def _header(
     for index, (number, cells) in enumerate(grid[:_HEADER_WITHIN]):
         headings = [plain(cell[:200]) for cell in cells]
         places: dict[str, int] = {}
-        twice = []
+        fitting: dict[str, list[int]] = {}
         used = {place for _, row in grid[index + 1 :][:500] for place, c in enumerate(row) if c}
         for key, column in columns.items():
             free = [place for place in range(len(cells)) if place not in places.values()]
@@ -149,26 +151,22 @@ def _header(
             filled = [place for place in free if place in used]
             for among, pattern in product([filled, free], column.patterns):
                 if fits := [place for place in among if re.fullmatch(pattern, headings[place])]:
-                    places[key] = fits[0]
-                    twice += [(key, fits)] if len(fits) > 1 else []
+                    places[key], fitting[key] = fits[0], fits
                     break
-        if all(key in places or not column.required for key, column in columns.items()):
-            for key, fits in twice:
+        if any(column.required and key not in places for key, column in columns.items()):
+            continue
+        for key, fits in fitting.items():
+            if len(fits) > 1:
                 both = " and ".join(repr(cells[place]) for place in fits)
                 raise InputError(f"{file}, row {number}: {both} could each be the {key}. Keep one.")
-            if best is None or len(places) > len(best[1]):
-                best = index, places
+        if best is None or len(places) > len(best[1]):
+            best = index, places
     return best
 
 
-def _sheet(
-    file: str,
-    columns: Mapping[str, Column],
-    delimiter: str,
-    grid: Grid,
-    at: int,
-    places: dict[str, int],
-) -> Sheet:
+def _sheet(file: str, columns: Mapping[str, Column], reading: _Reading) -> Sheet:
+    delimiter, grid, at, places = reading
+
     def row(number: int, cells: list[str]) -> Row:
         found = {key: cells[place] for key, place in places.items() if place < len(cells)}
         return Row(file, number, dict.fromkeys(columns, "") | found, cells)
@@ -182,7 +180,7 @@ def _sheet(
     return Sheet(file, delimiter, title, header, places, rows)
 
 
-def _tidy(rows: Iterator[tuple[int, Sequence[str]]], file: str) -> Grid:
+def _tidy(rows: Iterable[tuple[int, Sequence[str]]], file: str) -> Grid:
     grid, cells_seen = [], 0
     for number, raw in rows:
         cells_seen += len(raw) or 1
@@ -190,7 +188,8 @@ def _tidy(rows: Iterator[tuple[int, Sequence[str]]], file: str) -> Grid:
         cells = [" ".join(cell.replace("\u200b", "").split()) for cell in raw]
         # Excel's two ways of keeping 007 as text.
         cells = [re.sub(r"""^="(.*)"$|^'(?=[-\d=+@])(.*)""", r"\1\2", cell) for cell in cells]
-        cells = [re.sub(r"""(; ?"?)'(?=[-=+@])""", r"\1", cell) for cell in cells]  # and ours
+        # Our own sheets put an apostrophe before what Excel would take for a formula.
+        cells = [re.sub(r"""(; ?"?)'(?=[-=+@])""", r"\1", cell) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -200,21 +199,20 @@ def _tidy(rows: Iterator[tuple[int, Sequence[str]]], file: str) -> Grid:
 
 def _split(text: str, file: str) -> Iterator[tuple[str, Grid]]:
     """The text as a grid by each separator that it holds."""
-    stated = re.match(r'"?sep=(.)"?\n', text)
-    delimiters = [stated[1]] if stated else [d for d in "\t;,|" if d in text] or [","]
-    text = "\n" + text[stated.end() :] if stated else text
+    delimiters = [d for d in "\t;,|" if d in text] or [","]
+    if stated := re.match(r'"?sep=(.)"?\n', text):
+        delimiters, text = [stated[1]], "\n" + text[stated.end() :]
+    text += "\n\x1e"  # an end mark
     failures = []
     for delimiter in delimiters:
-        reader = csv.reader(
-            io.StringIO(text + "\n\x1e"), delimiter=delimiter, skipinitialspace=True
-        )
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
             rows = list(enumerate(reader, 1))
         except csv.Error as error:
             failures.append(f"row {reader.line_num}: {error}")
             continue
         if rows[-1][1] == ["\x1e"]:
-            yield delimiter, _tidy(iter(rows[:-1]), file)
+            yield delimiter, _tidy(rows[:-1], file)
         else:  # the end mark was swallowed, and with it every row after the quote
             failures.append(f"row {rows[-1][0]}: a quote is never closed")
     if len(failures) == len(delimiters):

@@ -1,6 +1,6 @@
 """The frame of a plot, by matplotlib: axes, ticks, labels and legend, with no data in it.
 
-Drawing that takes ten times as long as everything else in a panel, and a slider seldom changes it.
+A frame takes ten times as long to draw as all else in a panel, and a slider seldom changes it.
 So frames are kept, and `plots` lays the curves over one.
 """
 

@@ -23,21 +23,32 @@ from aerorel.render.palette import PLAIN, WIRE, Paint
 from aerorel.render.picture import PNG_DPI, Picture
 
 Point = tuple[float, float]
-FONT = "Helvetica"
+_LEADING = 1.2  # the height of a line of text, in font sizes
 
 
 class Drawing(Picture):
-    """A diagram that shows itself in a notebook and can be saved."""
+    """A diagram that shows itself in a notebook and can be saved, as `Scheme.draw` gives one.
+
+    Attributes:
+        description: The diagram in words, for a terminal and for those who cannot see it.
+        source: The diagram in DOT, the language of Graphviz.
+
+    Example:
+        >>> from aerorel import parse
+        >>> drawing = parse("K & (O1 | O2)").draw()
+        >>> drawing.description, drawing.svg[:4]
+        ('Scheme: K & (O1 | O2)', '<svg')
+    """
 
     def __init__(self, source: str, description: str) -> None:
-        self.source, self.description = source, description  # the source is Graphviz's DOT
+        self.source, self.description = source, description
 
     @cached_property
     def svg(self) -> str:
+        """The diagram as the text of an SVG file."""
         text = self._render("svg", "transparent").decode("utf-8")
-        text = re.sub(
-            r"<!--.*?-->\n|<title>.*?</title>\n", "", text[text.index("<svg") :], flags=re.S
-        )
+        text = text[text.index("<svg") :]
+        text = re.sub(r"<!--.*?-->\n|<title>.*?</title>\n", "", text, flags=re.S)
         # Graphviz wraps every shape in a named group, which only slows the page.
         text = re.sub(r'<g id="\w+" class="(?:node|edge)">\n(.*?)</g>\n', r"\1", text, flags=re.S)
         return text.replace(' id="graph0"', "", 1)
@@ -57,10 +68,12 @@ class Drawing(Picture):
 
 
 class Canvas:
+    """Collects shapes and wires, and gives them as a `Drawing`."""
+
     def __init__(self) -> None:
         self._graph = graphviz.Digraph(
             graph_attr={"pad": "0.08", "outputorder": "edgesfirst"},
-            node_attr={"fontname": FONT, "fixedsize": "true", "margin": "0", "label": ""},
+            node_attr={"fontname": "Helvetica", "fixedsize": "true", "margin": "0", "label": ""},
         )
         self._count = 0
         self._anchor = ""
@@ -78,15 +91,9 @@ class Canvas:
         **attributes: str,
     ) -> None:
         """A Graphviz shape holding lines of text, each with its font size."""
-        name = self._node(
-            centre,
-            size,
-            shape=shape,
-            style=",".join(filter(None, ["filled", style])),
-            color=paint.line,
-            fillcolor=paint.fill,
-            **{"penwidth": "1.3", **attributes},
-        )
+        style = f"filled,{style}" if style else "filled"
+        look = {"color": paint.line, "fillcolor": paint.fill, "penwidth": "1.3"} | attributes
+        name = self._node(centre, size, shape=shape, style=style, **look)
         y = centre[1] - text_size(lines)[1] / 2
         for line, font in lines:
             # Graphviz reads backslashes and entities in a label, and a name is only text.
@@ -107,6 +114,11 @@ class Canvas:
         paint = Paint("white" if hollow else colour, colour)
         self.shape(centre, (7, 7) if hollow else (4.5, 4.5), shape="circle", paint=paint, style="")
 
+    def sign(self, centre: Point, size: float, shape: str, colour: str, **attributes: str) -> None:
+        """A small shape in one colour, such as an arrowhead."""
+        paint = Paint(colour, colour)
+        self.shape(centre, (size, size), (), shape=shape, paint=paint, style="", **attributes)
+
     def wire(
         self,
         points: Sequence[Point],
@@ -118,16 +130,12 @@ class Canvas:
         """Straight stretches through the points."""
         # An edge needs ends, but its own path places it. One hidden node serves for all.
         self._anchor = self._anchor or self._node(points[0], (0, 0), shape="point", style="invis")
-        curve = [points[0], *(point for a, b in pairwise(points) for point in (a, b, b))]
-        self._graph.edge(
-            self._anchor,
-            self._anchor,
-            pos=" ".join(map(_place, curve)),
-            dir="none",
-            color=colour,
-            style=style,
-            penwidth=f"{width:g}",
-        )
+        curve = [points[0]]
+        for start, end in pairwise(points):
+            curve += [start, end, end]  # a straight line, as a Bézier curve
+        path = " ".join(map(_place, curve))
+        look = {"dir": "none", "color": colour, "style": style, "penwidth": f"{width:g}"}
+        self._graph.edge(self._anchor, self._anchor, pos=path, **look)
 
     def outline(
         self, start: Point, stretches: Sequence[Sequence[Point]], paint: Paint, width: float = 1.3
@@ -164,9 +172,6 @@ class Canvas:
         return name
 
 
-_LEADING = 1.2
-
-
 def text_size(lines: Sequence[tuple[str, float]]) -> Point:
     """Room enough for lines of text in Helvetica or any usual stand-in for it."""
     widths = (font * sum(map(_em_width, line)) for line, font in lines)
@@ -183,18 +188,13 @@ def _em_width(character: str) -> float:
 
 def printable(text: str) -> str:
     """The text without characters that XML forbids or that break a line."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+    return "".join(c if c.isprintable() else "\ufffd" for c in re.sub(r"\s", " ", text))
 
 
 def wrapped(text: str, columns: int) -> list[str]:
     """Break at spaces only, unless a word would not fit any page."""
-    lines = [
-        line
-        for paragraph in str(text).split("\n")
-        for line in textwrap.wrap(
-            printable(paragraph), columns, break_long_words=False, break_on_hyphens=False
-        )
-    ]
+    wrapper = textwrap.TextWrapper(columns, break_long_words=False, break_on_hyphens=False)
+    lines = [line for part in str(text).split("\n") for line in wrapper.wrap(printable(part))]
     return [line[at : at + 60] for line in lines for at in range(0, len(line), 60)]
 
 

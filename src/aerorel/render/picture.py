@@ -23,7 +23,7 @@ class Picture(ABC):
 
     @property
     def html(self) -> str:
-        """An image tag that shrinks to fit. It shows even in a notebook that is not trusted."""
+        """The picture as an HTML image tag, which shows even in a notebook that is not trusted."""
         data = b64encode(self.svg.encode("utf-8")).decode("ascii")
         return (
             f'<img class="aerorel" alt="{escape(self.description[:500])}"'
@@ -32,7 +32,7 @@ class Picture(ABC):
 
     @property
     def inline(self) -> str:
-        """The SVG itself, for a widget: it needs no loading, so it cannot flicker."""
+        """The picture as SVG within HTML. It needs no loading, so in a panel it cannot flicker."""
         attributes = f'role="img" aria-label="{escape(self.description[:500])}"'
         return self.svg.replace("<svg", f'<svg {attributes} style="max-width:100%;height:auto"', 1)
 

@@ -31,10 +31,6 @@ class Wire(NamedTuple):
 
 class Dot(NamedTuple):
     centre: Point
-    part: Scheme
-
-
-Mark = Box | Wire | Dot
 
 
 @dataclass
@@ -44,14 +40,14 @@ class Block:
     height: float
     entry: float  # the heights at which the wire comes in and goes out
     exit: float
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[Box | Wire | Dot] = field(default_factory=list)
     children: list[tuple[Point, "Block"]] = field(default_factory=list)
 
 
 def lay_out(scheme: Scheme, size: Callable[[Scheme], Point], width: float) -> Block:
     """The whole scheme, with chains wrapped to fit `width` where they can."""
     room = {id(scheme): width}
-    for part in list(walk(scheme))[::-1]:
+    for part in reversed(list(walk(scheme))):  # a group before its members
         margin = 2 * GAP + (size(part)[0] if isinstance(part, Voting | Standby) else 0)
         for member in part.parts:
             room[id(member)] = room[id(part)] - margin
@@ -69,14 +65,15 @@ def lay_out(scheme: Scheme, size: Callable[[Scheme], Point], width: float) -> Bl
 
 
 def _chain(part: Series, blocks: Sequence[Block], room: float) -> Block:
-    if (length := sum(block.width + GAP for block in blocks) - GAP) <= room:
+    length = sum(block.width + GAP for block in blocks) - GAP
+    if length <= room:
         return _row(part, blocks)
     # As few rows as fit, then as even as they can be.
     fewest = len(_wrapped(blocks, room - 2 * GAP))
     even = length / fewest
     while len(rows := _wrapped(blocks, even)) > fewest:
         even += GAP / 2
-    return _row(part, blocks) if fewest == 1 else _stacked(part, [_row(part, row) for row in rows])
+    return _stacked(part, [_row(part, row) for row in rows])
 
 
 def _wrapped(blocks: Sequence[Block], room: float) -> list[list[Block]]:
@@ -92,6 +89,7 @@ def _wrapped(blocks: Sequence[Block], room: float) -> list[list[Block]]:
 
 
 def _row(part: Series, blocks: Sequence[Block]) -> Block:
+    """Blocks side by side, each moved up or down until its entry meets the wire."""
     tops, level = [], 0.0
     for block in blocks:
         tops.append(level - block.entry)
@@ -135,9 +133,8 @@ def _branches(part: Group, blocks: Sequence[Block], tag: Point | None) -> Block:
     left, right = before, before + inner + 2 * LEAD
     group = Block(part, right + after, -ROW_GAP, 0, 0)
     for block in blocks:
-        group.children.append(
-            ((left + LEAD + (inner - block.width) / 2, group.height + ROW_GAP), block)
-        )
+        corner = left + LEAD + (inner - block.width) / 2, group.height + ROW_GAP
+        group.children.append((corner, block))
         group.height += ROW_GAP + block.height
     entries = [y + block.entry for (_, y), block in group.children]
     exits = [y + block.exit for (_, y), block in group.children]
@@ -148,12 +145,13 @@ def _branches(part: Group, blocks: Sequence[Block], tag: Point | None) -> Block:
         way_out = [(right, group.exit), (right, exits[index]), (x + block.width, exits[index])]
         group.marks += [Wire(way_in, block.part, spare), Wire(way_out, block.part)]
     for x, levels, port in ((left, entries, group.entry), (right, exits, group.exit)):
-        group.marks += [Dot((x, y), part) for y in sorted({port, *levels[1:-1]})]
-    if tag:
-        y = group.entry if before else group.exit
-        ends = (tag[0], left) if before else (right, right + LEAD)
-        centre = tag[0] / 2 if before else group.width - tag[0] / 2
-        group.marks += [Wire([(x, y) for x in ends], part), Box((centre, y), tag, part)]
+        group.marks += [Dot((x, y)) for y in sorted({port, *levels[1:-1]})]
+    if tag and part.sequential:
+        wire = Wire([(tag[0], group.entry), (left, group.entry)], part)
+        group.marks += [wire, Box((tag[0] / 2, group.entry), tag, part)]
+    elif tag:
+        wire = Wire([(right, group.exit), (right + LEAD, group.exit)], part)
+        group.marks += [wire, Box((group.width - tag[0] / 2, group.exit), tag, part)]
     return group
 
 

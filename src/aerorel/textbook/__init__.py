@@ -1,4 +1,7 @@
-"""The small models and the figures of chapters 1 to 7."""
+"""The small models of chapters 1 to 7. Their figures are in `charts` and `sketches`.
+
+A *unit* is any scheme, often one `Element`. Times are in hours and rates are per hour.
+"""
 
 import lazy_loader
 

@@ -1,4 +1,7 @@
-"""The chapters' drawings that are not series-parallel schemes: hardware, the bridge, records."""
+"""The chapters' drawings that are not series-parallel schemes: hardware, the bridge, records.
+
+Each shows itself in a notebook, and has `save(path)`.
+"""
 
 from collections.abc import Sequence
 
@@ -17,8 +20,18 @@ _LABEL = palette.Paint(palette.TAG.fill, palette.TAG.fill)
 
 
 def twin() -> Drawing:
-    """A twin-engine aircraft from above."""
+    """Draw a twin-engine aircraft from above.
+
+    Returns:
+        A `Drawing` of the hardware.
+
+    Example:
+        >>> from aerorel.textbook import sketches
+        >>> sketches.twin()
+        An aircraft from above, with engine E1 on the left wing and E2 on the right
+    """
     canvas = Canvas()
+    # One side of the aircraft, nose to tail: how far out, and how far forward.
     side = [(0, 150), (4, 146), (10, 132), (13, 110), (13, 42), (118, -22), (120, -40), (42, -12)]
     side += [(13, -12), (12, -78), (8, -104), (44, -132), (44, -144), (4, -132), (0, -146)]
     outline = [(x, -y) for y, x in side] + [(x, y) for y, x in reversed(side[:-1])]
@@ -31,21 +44,42 @@ def twin() -> Drawing:
 
 
 def extinguisher() -> Drawing:
-    """A control unit wired to two bottles, which are piped to one engine."""
+    """Draw a fire extinguisher: a control unit, and two bottles that are piped to one engine.
+
+    Returns:
+        A `Drawing` of the hardware.
+
+    Example:
+        >>> from aerorel.textbook import sketches
+        >>> sketches.extinguisher()
+        Control unit K is wired to bottles O1 and O2, both piped to the engine
+    """
     canvas = Canvas()
     for name, y in (("O1", -30), ("O2", 30)):
         canvas.wire([(45, 0), (90, 0), (90, y), (150, y)], palette.ORANGE, style="dashed")
         canvas.wire([(200, y), (270, y), (270, 0), (320, 0)], palette.TEAL, width=3.5)
-        canvas.shape(
-            (180, y), (76, 42), [(name, 13), ("bottle", 9)], paint=_HARDWARE, shape="ellipse"
-        )
+        lines = [(name, 13), ("bottle", 9)]
+        canvas.shape((180, y), (76, 42), lines, paint=_HARDWARE, shape="ellipse")
     canvas.shape((0, 0), (90, 42), [("K", 13), ("control unit", 9)], paint=_HARDWARE)
     canvas.shape((360, 0), (96, 42), [("engine on fire", 11)], paint=palette.FAILED)
     return canvas.drawing("Control unit K is wired to bottles O1 and O2, both piped to the engine")
 
 
 def valves(*, side_by_side: int = 1, in_line: int = 1) -> Drawing:
-    """The pipes of `valve_bank`."""
+    """Draw the pipes and the valves whose schemes `valve_bank` gives.
+
+    Args:
+        side_by_side: The number of branches into which the pipe splits.
+        in_line: The number of valves, one after another, in each branch.
+
+    Returns:
+        A `Drawing` of the hardware.
+
+    Example:
+        >>> from aerorel.textbook import sketches
+        >>> sketches.valves(side_by_side=2, in_line=3)
+        Pipes: 2 side by side, with 3 in line in each
+    """
     canvas, rows = Canvas(), valve_names(side_by_side, in_line)
     middle, end = 27 * (len(rows) - 1), 80 * len(rows[0]) + 20
     for row, names in enumerate(rows):
@@ -65,7 +99,16 @@ def valves(*, side_by_side: int = 1, in_line: int = 1) -> Drawing:
 
 
 def bridge() -> Drawing:
-    """The bridge as a scheme: A then L above, B then R below, and X joining their middles."""
+    """Draw the bridge scheme: two pumps, two engines, and a cross-feed between the two sides.
+
+    Returns:
+        A `Drawing` of the scheme.
+
+    Example:
+        >>> from aerorel.textbook import sketches
+        >>> sketches.bridge()
+        A bridge: A then L above, B then R below, and X joining their middles
+    """
     canvas = Canvas()
     for y in (-52, 52):
         canvas.wire([(-24, 0), (0, 0), (0, y), (300, y), (300, 0), (324, 0)])
@@ -86,7 +129,16 @@ def bridge() -> Drawing:
 
 
 def stages() -> Drawing:
-    """The six stages of an analysis, with the way back from the last to the second."""
+    """Draw the six stages of an analysis, with the way back from the last to the second.
+
+    Returns:
+        A `Drawing`.
+
+    Example:
+        >>> from aerorel.textbook import sketches
+        >>> sketches.stages()
+        Stages: Study the system; Draw the scheme; ... Change the design; and back to the second
+    """
     canvas = Canvas()
     steps = ["Study|the system", "Draw|the scheme", "Write|the equation", "Compute|P and T"]
     steps += ["Find|the weakest link", "Change|the design"]
@@ -102,9 +154,22 @@ def stages() -> Drawing:
 
 
 def timeline(log: FailureLog, place: str, *, merged: str = "") -> Drawing:
-    """A line for each `place`, such as "aircraft", with a dot at each failure.
+    """Draw records from service: a line for each place, with a dot at each failure.
 
-    `merged` names a last line that holds all the dots.
+    Args:
+        log: A `FailureLog`.
+        place: What to call each line, such as "aircraft". The lines are numbered from 1.
+        merged: The name of a last line that holds all the dots, if one is wanted.
+
+    Returns:
+        A `Drawing`.
+
+    Example:
+        >>> from aerorel.estimation import FailureLog
+        >>> from aerorel.textbook import sketches
+        >>> log = FailureLog(hours=[3000, 2000], failures=[[700, 2400], [1500]])
+        >>> sketches.timeline(log, "aircraft", merged="fleet")
+        Timeline of 3 failures in 5000 h, over 2 places.
     """
     limits.check(log.count + len(log.hours), limits.DRAWN_BOXES, "lines and failures to draw")
     canvas, longest = Canvas(), max(log.hours)
@@ -119,14 +184,10 @@ def timeline(log: FailureLog, place: str, *, merged: str = "") -> Drawing:
         _label(canvas, (-36, y), name)
         _label(canvas, (460 * end / longest + 30, y), f"{number(end)} h")
         for time in times:
-            canvas.shape(
-                (460 * time / longest, y),
-                (6, 6),
-                shape="circle",
-                paint=palette.Paint(palette.RED, palette.RED),
-                style="",
-            )
-    key = "Each dot is a failure." + " Simulated records." * log.simulated
+            canvas.sign((460 * time / longest, y), 6, "circle", palette.RED)
+    key = "Each dot is a failure."
+    if log.simulated:
+        key += " Simulated records."
     _label(canvas, (230, rows[-1][1] + 24), key)
     return canvas.drawing(f"Timeline of {log!r}")
 
@@ -139,5 +200,4 @@ def _label(canvas: Canvas, centre: Point, text: str) -> None:
 def _arrow(canvas: Canvas, points: Sequence[Point], turn: int) -> None:
     """`turn` is in degrees, anticlockwise from pointing up."""
     canvas.wire(points)
-    head = palette.Paint(palette.WIRE, palette.WIRE)
-    canvas.shape(points[-1], (7, 7), shape="triangle", paint=head, style="", orientation=str(turn))
+    canvas.sign(points[-1], 7, "triangle", palette.WIRE, orientation=str(turn))

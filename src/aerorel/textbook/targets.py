@@ -9,7 +9,18 @@ from aerorel.base.files import read_toml
 
 
 def subsystem_targets() -> dict[str, float]:
-    """Lab 2's 19 targets for mission loss in hours, by name, before any change in course.toml."""
+    """The manual's 19 targets for mission loss, as they are before any change in course.toml.
+
+    A target is the least mean time between failures that cost the mission. Lab 2 judges by them.
+
+    Returns:
+        The target in hours, by the name of the subsystem.
+
+    Example:
+        >>> from aerorel.textbook import subsystem_targets
+        >>> subsystem_targets()["Landing gear"]
+        80000.0
+    """
     return {entry["name"]: float(entry["hours"]) for entry in subsystems().values()}
 
 
