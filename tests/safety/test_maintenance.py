@@ -314,7 +314,7 @@ class Staircase:
         (lambda: LRU(1, beta="0.1"), "β .* must be a number"),
         (lambda: LRU(1, test_time=math.nan), "test time is not a number"),
         (lambda: LRU(law=stats.weibull_min(-1)), "valid parameters"),
-        (lambda: LRU(law=Element("A", reliability=0.9).law), "nothing of how it ages"),
+        (lambda: LRU(law=Element("A", reliability=0.9).law), "nothing of when it fails"),
         (lambda: ROUGH.cycle([1, 0]), "test interval .* above zero"),
         (lambda: ROUGH.cycle(math.inf), "infinite"),
         (lambda: ROUGH.cycle([1, 2]).draw(), "one test interval"),

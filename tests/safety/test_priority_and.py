@@ -23,6 +23,7 @@ from aerorel.safety import (
     Voting,
     Xor,
 )
+from aerorel.safety.fault_trees.structure import evaluation_of
 
 A, B, C, D = (BasicEvent(name, rate=0.01 * n) for n, name in enumerate("ABCD", 1))
 FIXED = BasicEvent("F", probability=0.1)
@@ -124,7 +125,7 @@ def test_a_random_tree_is_exact_or_refused():
             assert "no exact result for the priority AND" in str(error)
             continue
         assert q == pytest.approx(by_histories(moment, rates, 2), abs=1e-13), seed
-        outcomes.append(bool(tree._evaluation.ordered))
+        outcomes.append(bool(evaluation_of(tree).ordered))
     assert sum(outcomes) > 50
 
 

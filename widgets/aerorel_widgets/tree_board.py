@@ -3,6 +3,7 @@
 from aerorel import InputError, number
 from aerorel.base.formatting import listing
 from aerorel.safety import FaultTree
+from aerorel.safety.fault_trees.structure import known_events
 from aerorel.scheme.logic import Names
 from aerorel_widgets.panel import Panel, as_html, banner, switch
 
@@ -32,7 +33,7 @@ class TreeBoard(Panel):
         if len(tree.events) > _MOST_EVENTS:
             raise InputError(f"The panel has room for {_MOST_EVENTS} events.")
         self._tree, self._tau = tree, tau
-        self._failed = tree._known(failed)
+        self._failed = known_events(tree, failed)
         controls = {}
         for name, event in tree.events.items():
             look = {"tooltip": event.label or name, "layout": _BUTTON}

@@ -1,10 +1,7 @@
 """Safety analysis beyond the simple method: fault trees, built-in test, common cause, the MMEL.
 
->>> from aerorel.safety import And, BasicEvent, Or
->>> a, b, c = (BasicEvent(name, probability=0.5) for name in "ABC")
->>> Or(And(a, b), And(a, c)).unreliability()
-0.375
-
+A fault tree starts from one unwanted top event, and traces it down through gates to basic events.
+Chapters 8 and 9 teach the subject, and docs/fault-trees.md gives the methods and their limits.
 `aerorel.safety.maintenance` and `aerorel.safety.airworthiness` are imported by those names.
 """
 
@@ -12,9 +9,9 @@ from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.dispatch import mmel
 from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent, UndevelopedEvent
 from aerorel.safety.fault_trees.gates import And, Inhibit, Not, Or, PriorityAnd, Voting, Xor
+from aerorel.safety.fault_trees.open_psa.reading import read_open_psa
+from aerorel.safety.fault_trees.open_psa.writing import write_open_psa
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.safety.open_psa.reading import read_open_psa
-from aerorel.safety.open_psa.writing import write_open_psa
 from aerorel.safety.redundancy import redundant, with_built_in_test, with_common_cause
 
 __all__ = [

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from aerorel.errors import InputError
-from aerorel.scheme.laws import Exponential, Fixed, Law, life_law
+from aerorel.scheme.laws import Exponential, Law, life_law, need_lifetimes
 from aerorel.scheme.model import Element
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -15,11 +15,7 @@ def lifetime(element: object) -> Law:
     """An element's law of life. A chance for each flight is refused: it has no age."""
     if not isinstance(element, Element):
         raise InputError(f"Expected an element, not {element!r:.60}.")
-    if isinstance(element.law, Fixed) or getattr(element.law, "per_flight", False):
-        raise InputError(
-            f"Element {element.name!r} has a probability for each flight, which says nothing of"
-            " how it ages: this model needs a rate or a lifetime law."
-        )
+    need_lifetimes(element, "this model")
     return life_law(element)
 
 

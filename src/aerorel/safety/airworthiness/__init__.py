@@ -1,20 +1,24 @@
 """Risk per flight hour over an aircraft's life, and its compliance with airworthiness limits.
 
->>> from aerorel import Element
->>> pumps = Element("A", rate=1e-5) | Element("B", rate=1e-5)
->>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
->>> compliance([loss], life=60_000, tau=2).complies
-False
->>> round(loss.longest_interval(life=60_000, tau=2).hours)
-505
+Start from `FailureCondition`. The model is for teaching, and is no means of certification.
+Chapter 11 teaches it, and docs/airworthiness.md gives its sources, accuracy and limits.
+
+`LIMITS` maps each class of flight situation to the risk that it may carry:
+
+| Class          | Limit per flight hour                           |
+|----------------|-------------------------------------------------|
+| "catastrophic" | 10⁻⁹, and no single failure, however improbable |
+| "hazardous"    | 10⁻⁷                                            |
+| "major"        | 10⁻⁵                                            |
+| "minor"        | 10⁻³, by convention only                        |
 """
 
 from aerorel.safety.airworthiness.conditions import FailureCondition
 from aerorel.safety.airworthiness.findings import Compliance, Finding, compliance
 from aerorel.safety.airworthiness.onset import state_rate
 from aerorel.safety.airworthiness.results import Peak, ReplacementInterval
-from aerorel.safety.airworthiness.situations import LIMITS
 from aerorel.safety.airworthiness.states import FailureStates, in_state
+from aerorel.safety.situations import LIMITS
 
 __all__ = [
     "LIMITS",

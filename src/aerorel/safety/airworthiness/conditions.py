@@ -6,39 +6,59 @@ import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from aerorel import limits
 from aerorel.base.formatting import listing, natural, number
-from aerorel.base.quantities import fraction, hours, positive
-from aerorel.engine.blocks import logic_of
+from aerorel.base.quantities import FloatOrArray, fraction, hours, positive
+from aerorel.engine.blocks import boxes, logic_of
 from aerorel.errors import InputError
 from aerorel.safety.airworthiness.onset import AGE, shaped_like, state_laws
 from aerorel.safety.airworthiness.replacement import Search
 from aerorel.safety.airworthiness.results import Peak, ReplacementInterval
 from aerorel.safety.airworthiness.sawtooth import SawTooth
-from aerorel.safety.airworthiness.situations import LIMITS, situation_named
+from aerorel.safety.situations import LIMITS, situation_named
 from aerorel.scheme.logic import Names, known_names
 from aerorel.scheme.model import Scheme
 
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing
-    from aerorel.render.picture import Picture
+    from aerorel.render.plots import Plot
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FailureCondition:
-    """The condition arises when its scheme fails. Ages and intervals are in flight hours."""
+    """Something that can go wrong with the aircraft: how grave it is, and what brings it about.
+
+    Failures that do not bring it about stay hidden, so the risk of a redundant system grows as the
+    aircraft ages, until its elements are replaced. Each parameter is an attribute too.
+
+    Args:
+        name: The condition in words.
+        situation: Its class: "minor", "major", "hazardous" or "catastrophic".
+        scheme: The condition arises when this scheme fails. It may have series, parallel and voting
+            groups, repeated elements and lifetime laws.
+        running: t_φ, the hours of each flight for which the system runs, if not all.
+        demand: Q(B), the probability that a flight needs the system.
+        replaced_every: T_r, the flight hours between replacements, for each element that has them.
+
+    Example:
+        >>> from aerorel import Element
+        >>> from aerorel.safety.airworthiness import FailureCondition
+        >>> icing = FailureCondition("Ice", "major", Element("heater", rate=1e-5), demand=0.1)
+        >>> print(f"{icing.risk(age=0, tau=2):.1e}")  # Q(B)·λ
+        1.0e-06
+    """
 
     name: str
-    situation: str  # its class: minor, major, hazardous or catastrophic
+    situation: str
     scheme: Scheme
     _: KW_ONLY
-    running: float | None = None  # t_φ: hours of each flight for which it runs, if not all
-    demand: float = 1.0  # Q(B): the probability that a flight needs it
-    replaced_every: Mapping[str, float] = field(default_factory=dict)  # T_r by element
+    running: float | None = None
+    demand: float = 1.0
+    replaced_every: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
@@ -60,56 +80,172 @@ class FailureCondition:
         )
 
     def replacing(self, names: Names | None = None, *, every: float) -> FailureCondition:
-        """A copy with the named elements, or all, replaced at this interval. Infinity is never."""
+        """Replace some elements with new ones at a fixed interval.
+
+        Args:
+            names: The names of the elements, if not all.
+            every: The interval in flight hours. Infinity means never.
+
+        Returns:
+            The changed copy.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> renewed = loss.replacing(every=500)
+            >>> renewed.risk(age=1500, tau=2) == loss.risk(age=0, tau=2)
+            True
+        """
         intervals = {**self.replaced_every, **dict.fromkeys(self._chosen(names), every)}
         return replace(self, replaced_every=intervals)
 
-    def risk(self, age: ArrayLike, tau: float) -> Any:
-        """Per flight hour, on a flight of τ hours that starts at this age without the condition."""
+    def risk(self, age: FloatOrArray, tau: float) -> FloatOrArray:
+        """The risk per flight hour, on a flight that starts with the system working.
+
+        With P for the scheme's reliability and T for the age, it is [1 − P(T + τ)/P(T)]/τ.
+
+        Args:
+            age: The aircraft's flight hours at take-off: a number, or a list or array of them.
+            tau: The flight time in hours.
+
+        Returns:
+            The risk for each age.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> print(f"{loss.risk(age=0, tau=2):.0e}")  # both must fail in this flight: λ²τ
+            2e-10
+            >>> print(f"{loss.risk(age=1000, tau=2):.0e}")  # either may have failed before: 2λT·λ
+            2e-07
+        """
         age = hours(age, AGE)
         return shaped_like(age, self._saw_tooth(tau).risk(np.ravel(age)))
 
     def worst(self, life: float, tau: float) -> Peak:
-        """The highest risk on any flight that ends within the aircraft's life, and its age."""
+        """The riskiest flight of the aircraft's life, of those that take off from 0 to life − τ.
+
+        Args:
+            life: The aircraft's life in flight hours.
+            tau: The flight time in hours.
+
+        Returns:
+            A `Peak`.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> loss.worst(life=60_000, tau=2).age  # with no replacement, the last flight
+            59998.0
+        """
         saw = self._saw_tooth(tau)
         return saw.peak(_life(life, saw.tau))
 
     def single_failures(self) -> list[str]:
-        """The elements that bring the condition about alone, however seldom they fail."""
+        """The elements that bring the condition about alone, however seldom they fail.
+
+        Returns:
+            Their names.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> drive = parse("S & (M1 | M2)", {"S": 1e-9, "M1": 1e-5, "M2": 1e-5})
+            >>> FailureCondition("Flaps stop", "major", drive).single_failures()
+            ['S']
+        """
         alone = logic_of(self.scheme).cut_slopes(lambda _: 0.0)
         return sorted((element.name for element, count in alone.items() if count), key=natural)
 
     def longest_interval(
         self, life: float, tau: float, *, names: Names | None = None, limit: float | None = None
     ) -> ReplacementInterval:
-        """The longest interval for replacing the named elements, or all, that still complies."""
+        """The longest replacement interval that keeps every flight's risk within the limit.
+
+        If all elements are replaced together, every shorter interval complies too. If only some
+        are, a shorter one may not, so check the interval that you adopt.
+
+        Args:
+            life: The aircraft's life in flight hours.
+            tau: The flight time in hours.
+            names: The elements to replace, if not all. The others keep their own intervals.
+            limit: The highest risk allowed per flight hour, if not that of the condition's class.
+
+        Returns:
+            A `ReplacementInterval`.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> round(loss.longest_interval(life=60_000, tau=2).hours, -2)  # where 2λ²T is 10⁻⁷
+            500.0
+        """
         chosen, limit = self._chosen(names), self._limit(limit)
         saw = self.replacing(chosen, every=math.inf)._saw_tooth(tau)
         life = _life(life, saw.tau)
-        if barred := self._barred_failures():
+        if barred := barred_failures(self):
             reason = f"A single failure, of {listing(barred, 'or')}, is catastrophic."
             return ReplacementInterval(0.0, chosen, reason)
         interval = Search(saw, chosen, life, limit).longest()
         reason = ""
         if interval in (0, math.inf):
             peak = self.replacing(chosen, every=interval or saw.tau).worst(life, tau)
-            risk = f"{number(peak.risk, 3)} per flight hour, against a limit of {number(limit)}."
-            opening = (
-                "Without it, the risk reaches" if interval else "Doing so after every flight leaves"
-            )
-            reason = f"{opening} {risk}"
+            risk = f"{number(peak.risk, 3)} per flight hour, against a limit of {number(limit)}"
+            if interval:
+                reason = f"Without it, the risk reaches {risk}."
+            else:
+                reason = f"Doing so after every flight leaves {risk}."
         elif len(chosen) < len(self.scheme.elements):
             reason = "Other elements age on, so a shorter interval needs a check of its own."
         return ReplacementInterval(interval, chosen, reason)
 
     def draw(self) -> Drawing:
-        """The scheme, with each element's share ω and replacement interval."""
+        """Draw the scheme, with each element's share ω and replacement interval.
+
+        If the condition is catastrophic, the elements that bring it about alone are marked.
+
+        Returns:
+            A `Drawing`.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> "new every 500 h" in loss.replacing("A", every=500).draw().svg
+            True
+        """
         from aerorel.safety.airworthiness.drawing import draw_condition
 
         return draw_condition(self)
 
-    def plot(self, life: float, tau: float, *, limit: float | None = None) -> Picture:
-        """The risk per flight hour over the aircraft's life, against the limit."""
+    def plot(self, life: float, tau: float, *, limit: float | None = None) -> Plot:
+        """Plot the risk per flight hour over the aircraft's life, against the limit.
+
+        Args:
+            life: The aircraft's life in flight hours.
+            tau: The flight time in hours.
+            limit: Where to draw the limit, per flight hour, if not at that of the class.
+
+        Returns:
+            A `Plot`.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> "Limit for hazardous" in loss.replacing(every=500).plot(life=3000, tau=2).svg
+            True
+        """
         from aerorel.safety.airworthiness.drawing import plot_risk
 
         saw = self._saw_tooth(tau)
@@ -119,11 +255,7 @@ class FailureCondition:
         return f"{self.name} ({self.situation}): the failure of {self.scheme}"
 
     def _repr_svg_(self) -> str | None:
-        return self.scheme._repr_svg_() and self.draw().svg
-
-    def _barred_failures(self) -> list[str]:
-        """No single failure may be catastrophic."""
-        return self.single_failures() if self.situation == "catastrophic" else []
+        return self.draw().svg if boxes(self.scheme) <= limits.DRAWN_BOXES else None
 
     def _limit(self, limit: float | None) -> float:
         return LIMITS[self.situation] if limit is None else positive(limit, "The limit")
@@ -148,6 +280,11 @@ class FailureCondition:
                     f" a flight lasts {tau:g} h."
                 )
         return SawTooth(self.scheme, tau, running, self.demand, self.replaced_every)
+
+
+def barred_failures(condition: FailureCondition) -> list[str]:
+    """The elements that break the rule that no single failure may be catastrophic."""
+    return condition.single_failures() if condition.situation == "catastrophic" else []
 
 
 def _life(life: float, tau: float) -> float:

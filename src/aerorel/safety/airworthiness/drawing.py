@@ -1,20 +1,13 @@
 """Pictures of a failure condition: its scheme, and its risk over the aircraft's life."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from aerorel.base.formatting import number
-from aerorel.render import plots
 from aerorel.render.canvas import Drawing
-from aerorel.render.picture import Picture
+from aerorel.render.plots import Plot, lines
+from aerorel.safety.airworthiness.conditions import FailureCondition, barred_failures
 from aerorel.safety.airworthiness.onset import state_laws
-
-if TYPE_CHECKING:
-    from aerorel.safety.airworthiness import FailureCondition
-    from aerorel.safety.airworthiness.sawtooth import SawTooth
+from aerorel.safety.airworthiness.sawtooth import SawTooth
 
 _COLUMNS = 400
 _MOST_TEETH = 30  # more would run together into a band
@@ -28,12 +21,13 @@ def draw_condition(condition: FailureCondition) -> Drawing:
         share = f"ω={number(law.share, 3)}" if law.share < 1 else ""
         replaced = f"new every {interval:g} h" if interval else ""
         notes[name] = ", ".join(filter(None, [replaced, share]))
-    return condition.scheme.draw(notes=notes, highlight=condition._barred_failures())
+    return condition.scheme.draw(notes=notes, highlight=barred_failures(condition))
 
 
-def plot_risk(saw: SawTooth, life: float, situation: str, limit: float) -> Picture:
+def plot_risk(saw: SawTooth, life: float, situation: str, limit: float) -> Plot:
     xlabel = "Age of the aircraft at take-off, flight hours"
-    if saw.periodic and (enough := _MOST_TEETH * min(saw.intervals.values(), default=life)) < life:
+    enough = _MOST_TEETH * min(saw.intervals.values(), default=life)
+    if saw.periodic and enough < life:
         life, xlabel = enough, f"{xlabel} (and so on to {number(life, 6)})"
     ages, _ = saw.ages(life - saw.tau)
     risks = saw.risk_or_zero(ages)
@@ -44,7 +38,7 @@ def plot_risk(saw: SawTooth, life: float, situation: str, limit: float) -> Pictu
     kept = np.unique([0, len(ages) - 1, *order[first], *order[first - 1]])
     # Far from the limit, one of the two would lie flat along the axis.
     far = risks.max() > 0 and not 0.02 < risks.max() / limit < 50
-    return plots.lines(
+    return lines(
         ages[kept],
         {"Risk": risks[kept]},
         xlabel=xlabel,

@@ -10,9 +10,8 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from aerorel.base.quantities import hours
+from aerorel.base.quantities import FloatOrArray, hours, like
 from aerorel.engine.blocks import fold, has_standby, logic_of
 from aerorel.engine.logic import Logic
 from aerorel.engine.modules import Gate, Node
@@ -57,7 +56,7 @@ def state_laws(scheme: Scheme) -> dict[str, InState]:
 
 
 def chance_of_onset(scheme: Scheme, ages: Mapping[str, Any], span: float) -> Any:
-    """Within `span` hours, given a flat array of ages for each element. NaN if it cannot work."""
+    """The chance of failing within `span` hours at these ages. NaN where it has surely failed."""
     laws, logic = state_laws(scheme), _newly_failed(scheme)
 
     def part(rows: slice) -> Any:
@@ -81,16 +80,33 @@ def chance_of_onset(scheme: Scheme, ages: Mapping[str, Any], span: float) -> Any
     return np.concatenate(parts or [np.empty(0)])
 
 
-def state_rate(scheme: Scheme, age: ArrayLike) -> Any:
-    """λ_j: the rate per running hour at which a working scheme fails, all elements at this age."""
+def state_rate(scheme: Scheme, age: FloatOrArray) -> FloatOrArray:
+    """The rate at which a system that still works fails: λ_j = F_j′/(1 − F_j).
+
+    F_j is the probability that the system is in the failure state j by some age, which is
+    `scheme.unreliability(age)`.
+
+    Args:
+        scheme: The scheme for that state.
+        age: The hours that all its elements have run: a number, or a list or array of them.
+
+    Returns:
+        λ_j per running hour, for each age.
+
+    Example:
+        >>> from aerorel import parse
+        >>> from aerorel.safety.airworthiness import state_rate
+        >>> pair = parse("A | B", {"A": 0.01, "B": 0.01})
+        >>> state_rate(pair, [0, 2000]).round(6).tolist()  # two units at first, and one in the end
+        [0.0, 0.01]
+    """
     laws, age = state_laws(scheme), hours(age, AGE)
 
     def rate(t: float) -> float:
         works, _ = probabilities(scheme, t)
         total = 0.0
-        for element, importance in (
-            logic_of(scheme).birnbaum(lambda leaf: unit_probabilities(leaf, t)).items()
-        ):
+        importances = logic_of(scheme).birnbaum(lambda leaf: unit_probabilities(leaf, t))
+        for element, importance in importances.items():
             law = laws[element.name]
             if (slope := density(law.life, t)) is None or not np.isfinite(slope):
                 raise InputError(
@@ -104,11 +120,11 @@ def state_rate(scheme: Scheme, age: ArrayLike) -> Any:
         return shaped_like(age, np.array([rate(t) for t in np.ravel(age).tolist()]))
 
 
-def shaped_like(age: Any, figures: Any) -> Any:
+def shaped_like(age: FloatOrArray, figures: Any) -> FloatOrArray:
     """A figure for each age, as a float or an array. Refuses an age that no working system has."""
     if np.isnan(figures).any():
         raise InputError(
             f"By the age of {np.ravel(age)[np.isnan(figures)].min():g} h the system has surely"
             " failed, so no flight starts with it working."
         )
-    return figures.reshape(np.shape(age)) if np.ndim(age) else float(figures[0])
+    return like(age, figures.reshape(np.shape(age)))

@@ -32,9 +32,8 @@ class Search:
         interval, tried = self._life, 0
         while (peak := self._every(interval).peak(self._life)).exceeds(self._limit):
             tried += 1
-            limits.check(
-                tried, MOST_SCHEDULES, "schedules to try", "Replace the elements together."
-            )
+            advice = "Replace the elements together."
+            limits.check(tried, MOST_SCHEDULES, "schedules to try", advice)
             self._witnesses.insert(0, (peak.age, peak.age % interval))
             if tried == _FEW + 1:
                 self._witnesses += [(age, 0) for age in self._other_teeth()]
@@ -65,9 +64,8 @@ class Search:
         if not self._every(longest).periodic:
             fewest, most = self._life / longest, self._life / shortest
             limits.check(round(_STEPS_PER_TOOTH * most), MOST_AGES, "intervals to examine")
-            trials = np.append(
-                trials, self._life / np.arange(fewest, most, 1 / _STEPS_PER_TOOTH)[1:]
-            )
+            teeth = np.arange(fewest, most, 1 / _STEPS_PER_TOOTH)[1:]
+            trials = np.append(trials, self._life / teeth)
         return np.unique(trials.clip(shortest, longest))[::-1]
 
     def _first_to_pass(self, trials: Any) -> float:
@@ -99,16 +97,15 @@ class Search:
 
         A witness points to the flight at its own age, to the nearby one on which the units are
         as old as they were, and to those on both sides of the replacements before and after it.
-        An interval once ruled out is spared the later witnesses.
+        Once an interval is ruled out, later witnesses are not tried on it.
         """
         tau, highest = self._saw.tau, np.zeros(len(intervals))
-        heard = 0
-        while heard < len(self._witnesses) and (standing := highest <= self._limit).any():
-            group = self._witnesses[heard : 2 * heard + _FEW]
-            heard += len(group)
-            interval, age, since = np.broadcast_arrays(
-                intervals[standing], *np.array(group).T[..., None]
-            )
+        used = 0
+        while used < len(self._witnesses) and (standing := highest <= self._limit).any():
+            group = self._witnesses[used : 2 * used + _FEW]
+            used += len(group)
+            age, since = np.transpose(group)[..., None]  # a row for each witness
+            interval, age, since = np.broadcast_arrays(intervals[standing], age, since)
             before = age - np.fmod(age, interval)
             after = before + interval
             flights = [age, before + since, before - tau, before, after - tau, after]
@@ -116,5 +113,5 @@ class Search:
             schedule = self._every(np.broadcast_to(interval, ages.shape).ravel())
             risks = schedule.risk_or_zero(ages.ravel()).reshape(ages.shape).max(axis=(0, 1))
             highest[standing] = np.maximum(highest[standing], risks)
-        # The hair's breadth keeps rounding elsewhere in the saw-tooth from tipping the result over.
+        # The limit is lowered a little, so that rounding in another tooth cannot exceed it.
         return np.where(intervals > tau, self._limit * (1 - 1e-12), self._limit) - highest

@@ -48,8 +48,8 @@ class SawTooth:
 
     def peak(self, life: float) -> Peak:
         """Each corner of the saw-tooth is tried at its own age, and each hump is climbed."""
-        last = min([life, *self.intervals.values()] if self.periodic else [life]) - self.tau
-        ages, corner = self.ages(last)
+        span = min([life, *self.intervals.values()]) if self.periodic else life  # one tooth will do
+        ages, corner = self.ages(span - self.tau)
         risks = self.risk_or_zero(ages)
         humps, heights = climbed(self.risk_or_zero, ages, risks, risks.max(), skip=corner)
         ages, risks = np.append(ages, humps), np.append(risks, heights)
@@ -63,9 +63,8 @@ class SawTooth:
         for name, law in laws.items():
             with np.errstate(all="ignore"):
                 failures = law.life.ppf(_QUANTILES) * (tau / self.running)
-            within.setdefault(self.intervals.get(name, math.inf), []).extend(
-                [failures, failures - tau]
-            )
+            interval = self.intervals.get(name, math.inf)
+            within.setdefault(interval, []).extend([failures, failures - tau])
         corners: list[Any] = [np.array([0, last])]
         between: list[Any] = []
         for interval, parts in within.items():

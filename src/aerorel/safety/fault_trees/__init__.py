@@ -1,1 +1,1 @@
-"""Fault trees: their events and gates, exact evaluation, cut sets and importance."""
+"""Fault trees: their events and gates, exact evaluation, cut sets, drawings and files."""

@@ -7,10 +7,10 @@ from aerorel.engine.blocks import fold
 from aerorel.engine.modules import Node
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees import gates
-from aerorel.safety.fault_trees.events import BasicEvent, CommonCause, CommonEvent
+from aerorel.safety.fault_trees.events import BasicEvent, CommonCause, CommonEvent, element_of
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.reduction import InOrder, InTurn, Leaf, Negation
-from aerorel.safety.fault_trees.structure import FaultTree
+from aerorel.safety.fault_trees.structure import FaultTree, evaluation_of
 from aerorel.scheme import building, model
 from aerorel.scheme.logic import checked
 from aerorel.scheme.model import Scheme
@@ -40,7 +40,7 @@ def as_tree(model: FaultTree | Scheme) -> FaultTree:
 
 
 def scheme_of(tree: FaultTree) -> Scheme:
-    top = tree._evaluation.top
+    top = evaluation_of(tree).top
     if isinstance(top, bool):
         fate = "certain" if top else "impossible"
         raise InputError(f"The house events make the top event {fate}, and no scheme shows that.")
@@ -48,8 +48,10 @@ def scheme_of(tree: FaultTree) -> Scheme:
     boxes: dict[Node, int] = {}
     for node in nodes:
         if isinstance(node, Negation | InOrder):
-            why = "order does not matter" if isinstance(node, InOrder) else "no failure ever helps"
-            raise InputError(f"There is no scheme for {node.source._described()}: in one, {why}.")
+            raise InputError(
+                f"There is no scheme for {gates.described(node.source)}: in a scheme no failure"
+                " ever helps, and the order of failures does not matter."
+            )
         # A scheme has no transfer symbol, so a shared branch is drawn out wherever it is used.
         boxes[node] = sum(boxes[event] for event in node.inputs) or 1
         limits.check(boxes[node], limits.BOXES, "elements in the scheme of this tree")
@@ -57,7 +59,7 @@ def scheme_of(tree: FaultTree) -> Scheme:
     for node in nodes:
         members = [schemes[event] for event in node.inputs]
         if isinstance(node, Leaf):
-            schemes[node] = node.event._element
+            schemes[node] = element_of(node.event)
         elif isinstance(node, InTurn):
             schemes[node] = building.standby(*members)
         else:

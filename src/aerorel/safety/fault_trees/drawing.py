@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from aerorel import limits
 from aerorel.base.formatting import number, probability
+from aerorel.base.quantities import whole
 from aerorel.render import palette
 from aerorel.render.canvas import Canvas, Drawing, Point, text_size, wrapped
 from aerorel.render.palette import Paint
@@ -16,14 +17,15 @@ from aerorel.safety.fault_trees.evaluation import Evaluation
 from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent, UndevelopedEvent
 from aerorel.safety.fault_trees.graph import Graph
 from aerorel.safety.fault_trees.layout import Spot, rows_of, spread, transfer_numbers
-from aerorel.safety.fault_trees.structure import FaultTree
+from aerorel.safety.fault_trees.occurrence import moments
+from aerorel.safety.fault_trees.structure import FaultTree, graph_of, known_events
 from aerorel.safety.fault_trees.symbols import HEIGHT, Lines
 from aerorel.scheme.logic import Names
 
 _KINDS = {
     gates.And: "and",
     gates.Or: "or",
-    gates.Voting: "or",
+    gates.Voting: "voting",
     gates.PriorityAnd: "priority",
     gates.Xor: "xor",
     gates.Inhibit: "inhibit",
@@ -38,6 +40,7 @@ _ARM = 12.0  # to a condition, or to the triangle that marks a shared gate
 _SMALL = 0.7  # the scale of that triangle
 _OVERVIEW_ROW, _OVERVIEW_ROWS = 16, 12
 _WORDS, _FIGURES = 10.5, 9.5  # font sizes
+Rows = list[list[Spot]]
 
 
 class _Look(NamedTuple):
@@ -58,44 +61,47 @@ class _Look(NamedTuple):
         return max(48, 1.3 * width + 6), max(28, 1.42 * height + 4)
 
 
-def overview(tree: FaultTree) -> Drawing | None:
+def overview_svg(tree: FaultTree) -> str | None:
     """As many levels as fit a page, or None if even the top gate has too many inputs."""
-    depth = None
-    for level, row in enumerate(rows_of(tree._graph)):
+    for level, row in enumerate(rows_of(graph_of(tree))):
         if level == 1 and len(row) > limits.DRAWN_BOXES // 10:
             return None
         if level > 1 and (len(row) > _OVERVIEW_ROW or level > _OVERVIEW_ROWS):
-            depth = level - 1
-            break
-    return tree.draw(depth=depth)
+            return tree.draw(depth=level - 1).svg
+    return tree.draw().svg
 
 
 def draw_tree(
     tree: FaultTree,
-    *,
     tau: float | None,
     probabilities: bool,
     failed: Names,
-    marked: frozenset[str],
+    highlight: Names,
     depth: int | None,
 ) -> Drawing:
-    rows: list[list[Spot]] = []
+    graph, marked = graph_of(tree), set(known_events(tree, highlight, gates=True))
+    depth = None if depth is None else whole(depth, "The depth")
+    rows: Rows = []
     drawn = 0
-    for row in rows_of(tree._graph):
+    for row in rows_of(graph):
         rows.append(row)
         drawn += len(row)
         advice = f"Draw the upper levels with depth={max(1, len(rows) - 2)}, or one gate by name."
         limits.check(drawn, limits.DRAWN_BOXES, "events to draw", advice)
         if depth is not None and len(rows) > depth:
             break
-    if probabilities:
-        tree.unreliability(tau)  # refuses here what no gate by itself would
-    picture = _Picture(tree, rows, _risks(tree._graph, rows, tau) if probabilities else {})
-    picture.paint(tree._moments(failed), marked)
-    return picture.draw().drawing(f"Fault tree: {tree!r}")
+    risks = {}
+    if probabilities or tau is not None:
+        tree.unreliability(tau)  # a tree may be refused though each drawn gate is not
+        risks = _risks(graph, rows, tau)
+    # House events and negations hold from the start, and are red only once something has failed.
+    times = moments(tree, failed)
+    any_failed = any(0 < time < inf for time in times)
+    occurred = [any_failed and time < inf for time in times]
+    return _Picture(graph, rows, risks, occurred, marked).draw().drawing(f"Fault tree: {tree!r}")
 
 
-def _risks(graph: Graph, rows: Sequence[Sequence[Spot]], tau: float | None) -> dict[int, str]:
+def _risks(graph: Graph, rows: Rows, tau: float | None) -> dict[int, str]:
     """The text of Q for each place that is drawn. A unit in standby has none by itself."""
     places = {spot.place for row in rows for spot in row}
     places |= {graph.inputs[p][1] for p in places if isinstance(graph.nodes[p], gates.Inhibit)}
@@ -108,26 +114,22 @@ def _risks(graph: Graph, rows: Sequence[Sequence[Spot]], tau: float | None) -> d
 
 
 class _Picture:
-    def __init__(self, tree: FaultTree, rows: list[list[Spot]], risks: dict[int, str]) -> None:
-        self._graph, self._rows, self._risks = tree._graph, rows, risks
+    def __init__(
+        self, graph: Graph, rows: Rows, risks: dict[int, str], red: list[bool], marked: set[str]
+    ) -> None:
+        self._graph, self._rows, self._risks = graph, rows, risks
+        self._occurred, self._marked = red, marked
         self._numbers = transfer_numbers(rows)
         self._uses = Counter(place for inputs in self._graph.inputs for place in inputs)
         self._looks = {spot: self._look(spot) for row in rows for spot in row}
         self._canvas = Canvas()
         self._wires: list[tuple[bool, list[Point]]] = []
 
-    def paint(self, moments: Sequence[float], marked: frozenset[str]) -> None:
-        """House events and negations hold from the start, and are red only if something failed."""
-        any_failed = any(0 < moment < inf for moment in moments)
-        self._occurred = [any_failed and moment < inf for moment in moments]
-        self._marked = marked
-
     def draw(self) -> Canvas:
         for spot, look in self._looks.items():
             half = symbols.half_width(look.kind)
-            spot.left = spot.right = max(
-                half, look.box_size[0] / 2, symbols.caption_size(look.below)[0] / 2
-            )
+            width = max(look.box_size[0], symbols.caption_size(look.below)[0])
+            spot.left = spot.right = max(half, width / 2)
             if look.condition:
                 spot.right = max(spot.right, half + _ARM + look.oval_size[0])
             if spot.children and spot.place in self._numbers:
@@ -148,17 +150,16 @@ class _Picture:
         if spot.transfer:
             inside = [(str(self._numbers.get(spot.place, "…")), 11.0)]
         elif isinstance(node, gates.Voting):
-            votes = f"{node.threshold}/{len(node.inputs)}"
+            votes = f"{gates.threshold(node)}/{len(node.inputs)}"
             inside = [(votes, min(11, 11 * 32 / text_size([(votes, 11)])[0]))]
         elif node.inputs:
             inside = list(symbols.gate_word(kind))
         else:
             below = self._figures(spot.place)
-            fitting = (
-                f for f in (13, 11.5, 10, 9) if text_size([(node.name, f)])[0] <= symbols.ROOM[kind]
-            )
-            if font := next(fitting, None):
-                box, inside = self._words(node, named=False), [(node.name, font)]
+            for font in (13, 11.5, 10, 9):  # the name goes inside the symbol if it fits
+                if text_size([(node.name, font)])[0] <= symbols.ROOM[kind]:
+                    box, inside = self._words(node, named=False), [(node.name, font)]
+                    break
         if node.inputs and (risk := self._risks.get(spot.place)):
             box.append((f"Q = {risk}", _FIGURES))
         if isinstance(node, gates.Inhibit) and not spot.transfer:
@@ -202,13 +203,9 @@ class _Picture:
             for look in looks
         ]
         # Captions hang beside the stems, and must end above the lines that join the next row.
-        bus = max(
-            level + half + _DROP,
-            *(
-                y + HEIGHT / 2 + symbols.caption_size(look.below)[1] + 11
-                for y, look in zip(centres, looks, strict=True)
-            ),
-        )
+        bus = level + half + _DROP
+        for look, y in zip(looks, centres, strict=True):
+            bus = max(bus, y + HEIGHT / 2 + symbols.caption_size(look.below)[1] + 11)
         for spot, look, y in zip(row, looks, centres, strict=True):
             self._event(spot, look, top, boxes, y)
             if spot.children:
@@ -219,15 +216,15 @@ class _Picture:
         """The wires from a gate to its inputs."""
         first, last = gate.children[0].x, gate.children[-1].x
         end = bus + _DROP
-        plain = [[(first, end), (first, bus), (last, bus), (last, end)]] * (first < last)
-        plain += [[(child.x, bus), (child.x, end)] for child in gate.children[1:-1]]
-        plain += [[(gate.x, foot), (gate.x, bus if first < last else end)]]
-        self._wires += [(False, points) for points in plain]
-        self._wires += [
-            (True, [(gate.x, foot), (gate.x, bus), (child.x, bus), (child.x, end)])
-            for child in gate.children
-            if self._occurred[child.place]
-        ]
+        if first < last:
+            self._wires.append((False, [(first, end), (first, bus), (last, bus), (last, end)]))
+        for child in gate.children[1:-1]:
+            self._wires.append((False, [(child.x, bus), (child.x, end)]))
+        self._wires.append((False, [(gate.x, foot), (gate.x, bus if first < last else end)]))
+        for child in gate.children:
+            if self._occurred[child.place]:
+                route = [(gate.x, foot), (gate.x, bus), (child.x, bus), (child.x, end)]
+                self._wires.append((True, route))
 
     def _event(self, spot: Spot, look: _Look, top: float, boxes: float, y: float) -> None:
         canvas, x = self._canvas, spot.x
@@ -235,12 +232,11 @@ class _Picture:
         paint, pen = self._paint(spot.place)
         if look.box:  # all of one height, which keeps a row tidy
             size = look.box_size[0], boxes
-            canvas.shape(
-                (x, top + boxes / 2), size, look.box, paint=paint, style="", penwidth=f"{pen}"
-            )
-        stem = top + boxes * bool(look.box)
+            self._shape(spot.place, "box", (x, top + boxes / 2), size, look.box)
+        stem = top + boxes if look.box else top
         if stem < y - HEIGHT / 2:
             self._wires.append((occurred, [(x, stem), (x, y - HEIGHT / 2)]))
+        # A gate is grey unless it has occurred, or is marked and has no box to show that.
         if node.inputs and not occurred and (look.box or paint is palette.PLAIN):
             paint, pen = symbols.TRANSFER if spot.transfer else symbols.GATE, 1.3
         symbols.symbol(canvas, look.kind, (x, y), look.inside, paint, pen)
@@ -251,21 +247,16 @@ class _Picture:
             canvas.shape((x, y - 13), (5, 5), shape="diamond", paint=tick, style="", penwidth="0.5")
         if look.condition:
             place = self._graph.inputs[spot.place][1]
-            paint, pen = self._paint(place)
             edge, (width, _) = x + HEIGHT / 2, look.oval_size
             self._wires.append((self._occurred[place], [(edge, y), (edge + _ARM, y)]))
             centre = edge + _ARM + width / 2, y
-            canvas.shape(
-                centre,
-                look.oval_size,
-                look.condition,
-                shape="ellipse",
-                paint=paint,
-                style="",
-                penwidth=f"{pen}",
-            )
+            self._shape(place, "ellipse", centre, look.oval_size, look.condition)
         if spot.children and spot.place in self._numbers:
             self._transfer_out(spot, y)
+
+    def _shape(self, place: int, shape: str, at: Point, size: Point, text: Lines) -> None:
+        paint, pen = self._paint(place)
+        self._canvas.shape(at, size, text, shape=shape, paint=paint, style="", penwidth=f"{pen}")
 
     def _transfer_out(self, spot: Spot, y: float) -> None:
         """A small triangle at the side of a gate that other places refer to."""

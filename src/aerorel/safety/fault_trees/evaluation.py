@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from aerorel.engine.gates import Pair
-from aerorel.engine.logic import Leaves, Logic
+from aerorel.engine.logic import Logic
 from aerorel.safety.fault_trees import priority
 from aerorel.safety.fault_trees.gates import PriorityAnd, Spare
 from aerorel.safety.fault_trees.graph import Graph, bottom_up
@@ -29,14 +29,14 @@ class Evaluation:
     def probabilities(self, t: Any) -> Pair:
         if isinstance(self.top, bool):
             zero = 0.0 if t is None else 0 * t
-            return zero + (not self.top), zero + self.top
-        return self._timed_logic.probabilities(self._pairs(t))
+            return (zero, zero + 1) if self.top else (zero + 1, zero)
+        return self._timed_logic.probabilities(priority.pairs(self._sequential, t))
 
     def birnbaum(self, t: float | None) -> dict[str, float]:
         """For the events outside `ordered`, the derivative of Q by the event's probability."""
         if isinstance(self.top, bool):
             return {}
-        slopes = self._timed_logic.birnbaum(self._pairs(t))
+        slopes = self._timed_logic.birnbaum(priority.pairs(self._sequential, t))
         return {leaf.name: float(slope) for leaf, slope in slopes.items()}
 
     def forced(self, names: Iterable[str], occurred: bool, t: float | None) -> dict[str, float]:
@@ -53,7 +53,9 @@ class Evaluation:
         return int(self.top) if isinstance(self.top, bool) else self._logic.count_cut_sets()
 
     def cut_sets(self) -> list[frozenset[str]]:
-        return [frozenset()] * self.top if isinstance(self.top, bool) else self._logic.cut_sets()
+        if isinstance(self.top, bool):
+            return [frozenset()] if self.top else []
+        return self._logic.cut_sets()
 
     def ranked_cut_sets(self, weight: Callable[[str], float]) -> Iterator[frozenset[str]]:
         if isinstance(self.top, bool):
@@ -68,10 +70,9 @@ class Evaluation:
 
     @cached_property
     def _sequential(self) -> list[Sequential]:
-        """Inner ones first."""
-        if isinstance(self.top, bool) or not any(
-            isinstance(node, PriorityAnd | Spare) for node in self._graph.nodes
-        ):
+        """The priority ANDs and standby gates, inner ones first."""
+        any_ordered = any(isinstance(node, PriorityAnd | Spare) for node in self._graph.nodes)
+        if isinstance(self.top, bool) or not any_ordered:
             return []
         return [node for node in bottom_up(self.top) if isinstance(node, Sequential)]
 
@@ -87,18 +88,15 @@ class Evaluation:
         priority.check_exact(self.top, self._sequential)
         return Logic(self.top, timed=True)
 
-    def _pairs(self, t: Any) -> Leaves:
-        return priority.pairs(self._sequential, t)
-
     def _columns(self, names: list[str], occurred: bool, t: float | None) -> dict[str, float]:
-        logic, usual = self._timed_logic, self._pairs(t)
+        logic, usual = self._timed_logic, priority.pairs(self._sequential, t)
         column = {name: place for place, name in enumerate(names)}
 
         def pair(leaf: Any) -> Pair:
             both = np.broadcast_to(np.reshape(usual(leaf), (2, 1)), (2, len(names)))
             if leaf.name in column:
                 both = both.copy()
-                both[:, column[leaf.name]] = not occurred, occurred
+                both[:, column[leaf.name]] = (0, 1) if occurred else (1, 0)
             return both[0], both[1]
 
         return dict(zip(names, logic.probabilities(pair)[1].tolist(), strict=True))

@@ -1,7 +1,5 @@
 """The events at the foot of a fault tree. An intermediate event is a gate with a name or label."""
 
-from collections.abc import Sequence
-from math import inf
 from typing import Any
 
 import numpy as np
@@ -21,14 +19,29 @@ class CommonCause(Element):
 
 
 class BasicEvent(FaultTree):
-    """A failure that needs no further explaining. It is one event, wherever its name appears.
+    """A failure that needs no further explaining. Wherever its name appears, it is one event.
 
-    Give it a fixed `probability` for the flight, a constant `rate`, or a lifetime `law`. With none
-    of them it can be drawn and has cut sets, but cannot be evaluated.
+    Give it at most one of `probability`, `rate` and `law`. Each is an attribute too, and is None
+    if not given. With none, the event can be drawn and be in cut sets, but not be evaluated.
+
+    Args:
+        name: What to call it.
+        probability: A fixed probability of occurring, however long the flight.
+        rate: A constant rate λ, per hour.
+        law: The law of its time in hours: a frozen `scipy.stats` distribution, or a `BuiltInTest`.
+        label: The event in words, for drawings.
+
+    Example:
+        >>> from aerorel.safety import BasicEvent
+        >>> pump = BasicEvent("pump", rate=0.01, label="The pump stops")
+        >>> round(pump.unreliability(tau=2), 4)  # 1 − exp(−0.02)
+        0.0198
     """
 
-    _kind: type[Element] = Element
-    _element: Element  # the one whose failure this event is
+    probability: float | None
+    rate: float | None
+    law: Law | None
+    _element: Element
 
     def __init__(
         self,
@@ -47,50 +60,49 @@ class BasicEvent(FaultTree):
             law = laws.Fixed(1 - q, q)
         elif rate is not None:
             rate = non_negative(rate, f"The rate of event {self.name!r}")
-        self.__dict__["_element"] = self._kind(self.name, rate, law=law)
-
-    @property
-    def rate(self) -> float | None:
-        return self._element.rate
-
-    @property
-    def law(self) -> Law | None:
-        return None if self.probability is not None else self._element.law
-
-    @property
-    def probability(self) -> float | None:
-        """The fixed probability, if that is what the event was given."""
-        law = self._element.law
-        return law.q if isinstance(law, laws.Fixed) else None
-
-    def _meaning(self) -> object:
-        return type(self), self.probability, self.rate, laws.identity(self.law)
-
-    def _pair(self, t: Any) -> Pair:
-        law = self._element.law
-        if law is None and self.rate is None:
-            raise InputError(f"Event {self.name!r} has neither a probability nor a rate.")
-        if t is not None:
-            return unit_probabilities(self._element, t)
+        kind = CommonCause if isinstance(self, CommonEvent) else Element
+        vars(self).update(_element=kind(self.name, rate, law=law), rate=rate)
         if isinstance(law, laws.Fixed):
-            return law.p, law.q
-        raise InputError(
-            f"The probability of event {self.name!r} depends on time: give the flight time τ (tau)."
-        )
+            vars(self).update(probability=law.q, law=None)
+        else:
+            vars(self).update(probability=None, law=law)
 
 
 class UndevelopedEvent(BasicEvent):
-    """A failure whose causes have not been traced. It is computed as a basic event is."""
+    """A failure whose causes have not been traced. It is a `BasicEvent` drawn as a diamond.
+
+    Args:
+        name: What to call it.
+        probability: A fixed probability of occurring, however long the flight.
+        rate: A constant rate λ, per hour.
+        law: The law of its time in hours: a frozen `scipy.stats` distribution, or a `BuiltInTest`.
+        label: The event in words, for drawings.
+
+    Example:
+        >>> from aerorel.safety import UndevelopedEvent
+        >>> UndevelopedEvent("bird", probability=0.001, label="Bird strike").unreliability()
+        0.001
+    """
 
 
 class CommonEvent(BasicEvent):
     """The failure of a `CommonCause`."""
 
-    _kind = CommonCause
-
 
 class HouseEvent(FaultTree):
-    """A switch: something known to have `occurred` from the start, or known not to occur."""
+    """A switch: an event that is known to have occurred from the start, or known not to occur.
+
+    Args:
+        name: What to call it.
+        occurred: Which of the two it is. This is an attribute too.
+        label: The event in words, for drawings.
+
+    Example:
+        >>> from aerorel.safety import And, BasicEvent, HouseEvent
+        >>> lamp = BasicEvent("lamp", probability=0.1)
+        >>> [And(HouseEvent("night", dark), lamp).unreliability() for dark in (True, False)]
+        [0.1, 0.0]
+    """
 
     occurred: bool
 
@@ -100,8 +112,21 @@ class HouseEvent(FaultTree):
             raise InputError(f"House event {self.name!r} must be True or False, not {occurred!r}.")
         self.__dict__["occurred"] = bool(occurred)
 
-    def _meaning(self) -> object:
-        return HouseEvent, self.occurred
 
-    def _moment(self, inputs: Sequence[float]) -> float:
-        return 0 if self.occurred else inf
+def element_of(event: BasicEvent) -> Element:
+    """The element whose failure this event is."""
+    return event._element
+
+
+def event_probabilities(event: BasicEvent, t: Any) -> Pair:
+    """P and Q of the event at the time or times `t`, which is None if no time was given."""
+    law = event._element.law
+    if law is None and event.rate is None:
+        raise InputError(f"Event {event.name!r} has neither a probability nor a rate.")
+    if t is not None:
+        return unit_probabilities(event._element, t)
+    if isinstance(law, laws.Fixed):
+        return law.p, law.q
+    raise InputError(
+        f"The probability of event {event.name!r} depends on time: give the flight time τ (tau)."
+    )

@@ -1,15 +1,14 @@
 """A fault tree laid flat. Branches may be shared, so walking it as a tree could take for ever."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from aerorel import limits
 from aerorel.errors import InputError
-
-if TYPE_CHECKING:
-    from aerorel.safety.fault_trees.structure import FaultTree
+from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent
+from aerorel.safety.fault_trees.gates import Voting, threshold
+from aerorel.safety.fault_trees.structure import FaultTree
+from aerorel.scheme.laws import identity
 
 T = TypeVar("T")
 
@@ -44,11 +43,11 @@ class Graph:
             if node.name:
                 place = self.places.setdefault(node.name, new)
             else:
-                place = unnamed.setdefault((node._meaning(), node.label, inputs), new)
+                place = unnamed.setdefault((_meaning(node), node.label, inputs), new)
             if place == new:
                 self.nodes.append(node)
                 self.inputs.append(inputs)
-            elif (self.nodes[place]._meaning(), self.inputs[place]) != (node._meaning(), inputs):
+            elif (_meaning(self.nodes[place]), self.inputs[place]) != (_meaning(node), inputs):
                 raise InputError(
                     f"The name {node.name!r} is given to two different events. A name used twice is"
                     " one event: give the other a name of its own."
@@ -64,11 +63,16 @@ class Graph:
         return values
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Graph)
-            and self.inputs == other.inputs
-            and all(
-                (a.name, a.label, a._meaning()) == (b.name, b.label, b._meaning())
-                for a, b in zip(self.nodes, other.nodes, strict=True)
-            )
-        )
+        return isinstance(other, Graph) and self._contents() == other._contents()
+
+    def _contents(self) -> object:
+        return self.inputs, [(node.name, node.label, _meaning(node)) for node in self.nodes]
+
+
+def _meaning(node: FaultTree) -> object:
+    """All that matters to the result, apart from the node's inputs."""
+    if isinstance(node, BasicEvent):
+        return type(node), node.probability, node.rate, identity(node.law)
+    if isinstance(node, HouseEvent):
+        return HouseEvent, node.occurred
+    return (Voting, threshold(node)) if isinstance(node, Voting) else type(node)

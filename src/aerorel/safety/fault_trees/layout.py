@@ -10,6 +10,7 @@ from aerorel.safety.fault_trees.gates import Inhibit
 from aerorel.safety.fault_trees.graph import Graph
 
 GAP = 14.0
+Outline = list[tuple[float, float]]  # how far a branch reaches to each side, row by row
 
 
 @dataclass(eq=False)
@@ -36,8 +37,9 @@ def rows_of(graph: Graph) -> Iterator[list[Spot]]:
         yield row
         for spot in row:
             node, inputs = graph.nodes[spot.place], graph.inputs[spot.place]
-            slight = len(inputs) <= 2 and not (node.name or node.label)
-            if spot.place not in opened or (slight and not any(graph.inputs[i] for i in inputs)):
+            # A nameless gate of one or two events is easier to read again than to look up.
+            small = len(inputs) <= 2 and not any(graph.inputs[place] for place in inputs)
+            if spot.place not in opened or (small and not node.name and not node.label):
                 opened.add(spot.place)
                 below = inputs[:1] if isinstance(node, Inhibit) else inputs
                 spot.children, spot.transfer = [Spot(place) for place in below], False
@@ -53,11 +55,11 @@ def transfer_numbers(rows: Sequence[Sequence[Spot]]) -> dict[int, int]:
 
 def spread(rows: Sequence[Sequence[Spot]]) -> None:
     """Set each spot's x. After Reingold and Tilford, branches are packed by their outlines."""
-    outlines: dict[Spot, list[tuple[float, float]]] = {}  # the reach to each side, row by row
+    outlines: dict[Spot, Outline] = {}
     for row in reversed(rows):
         for spot in row:
             shapes = [outlines.pop(child) for child in spot.children]
-            below: list[tuple[float, float]] = []
+            below: Outline = []
             if shapes:
                 # Packing from each side and taking the mean centres a leaf between two branches.
                 mirrored = [[(-right, -left) for left, right in shape] for shape in shapes[::-1]]
@@ -77,9 +79,9 @@ def spread(rows: Sequence[Sequence[Spot]]) -> None:
                 child.x += spot.x
 
 
-def _packed(shapes: Sequence[Sequence[tuple[float, float]]]) -> list[float]:
+def _packed(shapes: Sequence[Outline]) -> list[float]:
     places: list[float] = []
-    so_far: list[tuple[float, float]] = []
+    so_far: Outline = []
     for shape in shapes:
         # Cousins stand further apart than siblings, so that each gate's inputs read as a group.
         needs = (
@@ -91,9 +93,7 @@ def _packed(shapes: Sequence[Sequence[tuple[float, float]]]) -> list[float]:
     return places
 
 
-def _add(
-    outline: list[tuple[float, float]], shape: Sequence[tuple[float, float]], x: float
-) -> None:
+def _add(outline: Outline, shape: Outline, x: float) -> None:
     """Widen an outline by a shape that stands to the right of it."""
     for row, (left, right) in enumerate(shape):
         if row < len(outline):

@@ -1,7 +1,7 @@
 """The gates to which the order of failures matters: priority AND, and cold standby."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import accumulate
 from math import prod
@@ -15,14 +15,15 @@ from aerorel.engine.logic import Leaves, Logic
 from aerorel.engine.modules import Node
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees import stieltjes
+from aerorel.safety.fault_trees.events import element_of, event_probabilities
+from aerorel.safety.fault_trees.gates import described
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.reduction import InOrder, InTurn, Leaf, Negation, Sequential
 from aerorel.scheme import laws
-from aerorel.scheme.laws import life_law
 
 
 def check_exact(top: Node, gates: Sequence[Sequential]) -> None:
-    """Refuse a tree in which the inputs of such a gate have no times of their own."""
+    """Refuse a tree unless the inputs of each of these gates fail at independent times."""
 
     def causes(node: Node) -> Sequence[Node]:
         return () if isinstance(node, InOrder) else node.inputs
@@ -37,30 +38,28 @@ def check_exact(top: Node, gates: Sequence[Sequential]) -> None:
             limits.check(count, limits.PRIORITY_INPUTS, "inputs to a priority AND and those in it")
             for node in under:
                 _check_timed(gate, node)
-        for node in (node for node, branches in under.items() if branches > 1):
-            _refuse(gate, f"its inputs share {_named(node)}, so their times are not independent")
+        if shared := [node for node, count in under.items() if count > 1]:
+            _refuse(gate, f"its inputs share {_named(shared[0])}, so they are not independent")
         inside = Counter(cause for node in under for cause in causes(node))
         for event in gate.inputs:
             if event in ordered:
                 _refuse(gate, f"it shares {_named(event)} with another such gate")
             ordered.add(event)
-            # A unit in standby has no state of its own for the rest of the tree to go by.
+            # The rest of the tree may use a priority AND's input, but not a unit in standby.
             inside[event] = uses[event] if isinstance(gate, InOrder) else 1
-        for node in (node for node in under if uses[node] > inside[node]):
-            _refuse(gate, f"one of its inputs shares {_named(node)} with the rest of the tree")
+        if shared := [node for node in under if uses[node] > inside[node]]:
+            _refuse(gate, f"one of its inputs shares {_named(shared[0])} with the rest of the tree")
 
 
 def _check_timed(gate: InOrder, node: Node) -> None:
     if isinstance(node, Negation):
-        _refuse(gate, f"{node.source._described()} can stop holding, so it has no time of failure")
-    if isinstance(node, Leaf):
-        law = node.event._element.law
-        if isinstance(law, laws.Fixed) or getattr(law, "per_flight", False):
-            _refuse(
-                gate,
-                f"event {node.name!r} has a probability for the flight and no time law, so nothing"
-                " says when it occurs. Give it a rate or a lifetime law",
-            )
+        _refuse(gate, f"{described(node.source)} can stop holding, so it has no time of failure")
+    if isinstance(node, Leaf) and getattr(element_of(node.event).law, "per_flight", False):
+        _refuse(
+            gate,
+            f"event {node.name!r} has a probability for the flight and no time law, so nothing"
+            " says when it occurs. Give it a rate or a lifetime law",
+        )
 
 
 def _named(node: Node) -> str:
@@ -68,7 +67,7 @@ def _named(node: Node) -> str:
 
 
 def _refuse(gate: Sequential, reason: str) -> NoReturn:
-    raise InputError(f"There is no exact result for {gate.source._described()}: {reason}.")
+    raise InputError(f"There is no exact result for {described(gate.source)}: {reason}.")
 
 
 def pairs(gates: Sequence[Sequential], t: Any) -> Leaves:
@@ -76,7 +75,7 @@ def pairs(gates: Sequence[Sequential], t: Any) -> Leaves:
     chances: dict[Node, Any] = {}
     for gate in reversed(gates):
         if t is None:
-            raise InputError(f"Give the flight time τ (tau): {gate.source._described()} needs it.")
+            raise InputError(f"Give the flight time τ (tau): {described(gate.source)} needs it.")
         if isinstance(gate, InOrder) and gate not in chances:
             chances |= _chances(gate, t)
     return _leaves(t, chances)
@@ -85,7 +84,7 @@ def pairs(gates: Sequence[Sequential], t: Any) -> Leaves:
 def _leaves(t: Any, chances: Mapping[Node, Any]) -> Leaves:
     def pair(leaf: Any) -> Pair:
         if isinstance(leaf, Leaf):
-            return leaf.event._pair(t)
+            return event_probabilities(leaf.event, t)
         if isinstance(leaf, InOrder):
             return 1 - chances[leaf], chances[leaf]
         return laws.in_turn([_life(leaf, unit) for unit in leaf.inputs], t)
@@ -95,7 +94,7 @@ def _leaves(t: Any, chances: Mapping[Node, Any]) -> Leaves:
 
 def _life(gate: InTurn, unit: Node) -> laws.Law:
     if isinstance(unit, Leaf):
-        return life_law(unit.event._element)
+        return laws.life_law(element_of(unit.event))
     if (rate := _constant_rate(unit)) is None:
         _refuse(gate, "each unit must be one event, or an OR of events with constant rates")
     return laws.Exponential(rate)
@@ -122,7 +121,7 @@ def _chances(gate: InOrder, t: Any) -> dict[Node, Any]:
         if isinstance(inner, InOrder)
     }
 
-    def integrate(mesh: stieltjes.Mesh) -> Iterator[tuple[Node, Any]]:
+    def integrate(mesh: stieltjes.Mesh) -> dict[Node, Any]:
         chances: dict[Node, Any] = {}
         for inner, inputs in logics.items():
             events = [logic.probabilities(_leaves(mesh.times, chances)) for logic in inputs]
@@ -130,12 +129,12 @@ def _chances(gate: InOrder, t: Any) -> dict[Node, Any]:
             for event in events[1:]:
                 so_far = mesh.integral(so_far, event)
             chances[inner] = _share(so_far, prod(q for _, q in events))
-            yield inner, mesh.at_ends(chances[inner])
+        return {inner: mesh.at_ends(chance) for inner, chance in chances.items()}
 
     mesh = stieltjes.Mesh(t)
     with suppress(stieltjes.TooRough):
         while True:
-            found = dict(integrate(mesh))
+            found = integrate(mesh)
             if not mesh.refine():
                 return found
     _refuse(gate, "two inputs can occur at the very same moment, or their laws are too rough")

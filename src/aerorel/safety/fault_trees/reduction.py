@@ -1,7 +1,5 @@
 """A fault tree reduced to what the evaluator takes: threshold gates, and no constants."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import dropwhile
 from typing import Any
@@ -27,7 +25,7 @@ class Negation(Gate):
 
 
 class Sequential(Node):
-    """To cut sets, an AND. To probabilities, a leaf."""
+    """A gate that cut sets take as an AND, and whose probability is found apart, like a leaf's."""
 
     sequential = True
 
@@ -55,7 +53,7 @@ def reduced(graph: Graph, settled: Mapping[str, bool]) -> list[Reduced]:
     def in_sequence(gate: gates.Gate, inputs: Sequence[Reduced]) -> Reduced:
         if isinstance(gate, gates.Spare):
             coming: list[Any] = [unit for unit in inputs if unit is not True]
-        else:  # what was there from the start is in order only at the front
+        else:  # an input that holds from the start is in order only if it stands first
             coming = list(dropwhile(lambda event: event is True, inputs))
         if any(isinstance(event, bool) for event in coming):
             return False
@@ -80,7 +78,8 @@ def reduced(graph: Graph, settled: Mapping[str, bool]) -> list[Reduced]:
             return in_sequence(node, inputs)
         if isinstance(node, gates.Xor):
             return _at_least(2, [_at_least(1, inputs), _at_least(2, inputs, negated_by=node)])
-        return _at_least(node.threshold, inputs, node if isinstance(node, gates.Not) else None)
+        negated_by = node if isinstance(node, gates.Not) else None
+        return _at_least(gates.threshold(node), inputs, negated_by)
 
     return graph.fold(reduce)
 
@@ -88,8 +87,8 @@ def reduced(graph: Graph, settled: Mapping[str, bool]) -> list[Reduced]:
 def _at_least(k: int, inputs: Sequence[Reduced], negated_by: gates.Gate | None = None) -> Reduced:
     open_ = [event for event in inputs if not isinstance(event, bool)]
     k -= sum(event is True for event in inputs)
-    if not 0 < k <= len(open_):
-        return (k <= 0) == (negated_by is None)
+    if not 0 < k <= len(open_):  # the constants have decided it
+        return k <= 0 if negated_by is None else k > 0
     if negated_by is not None:
         return Negation(k, open_, negated_by)
     return open_[0] if len(open_) == 1 else Gate(k, open_)

@@ -68,9 +68,9 @@ class Mesh:
         """Split the panels on which some integral was not good enough. False if there are none."""
         values, errors = np.array(self._integrals).transpose(1, 0, 2)
         left, right = self._edges[:-1], self._edges[1:]
-        # An error that is nothing beside the results will do. Else a singular start would never.
+        # Errors are judged against the final results, or a singular start would never pass.
         results = values[:, np.searchsorted(right, self._stops)]
-        least = np.where(results > 0, results, 1).min(axis=0) * results.any(axis=0)
+        least = np.where(results.any(axis=0), np.where(results > 0, results, 1).min(axis=0), 0)
         scale = np.maximum(values, least[np.searchsorted(self._stops, right)])
         rough = ~(errors <= _TOLERANCE * scale + 1e-300).all(axis=0)
         if not rough.any():

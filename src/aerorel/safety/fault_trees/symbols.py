@@ -42,6 +42,7 @@ _OUTLINES: dict[str, Outline] = {
     "and": _DOME,
     "priority": _DOME,
     "or": _SHIELD,
+    "voting": _SHIELD,
     "xor": _SHIELD,
     "inhibit": _polygon((0, -_R), (_R, -11), (_R, 11), (0, _R), (-_R, 11), (-_R, -11)),
     "undeveloped": _polygon((0, -_R), (32, 0), (0, _R), (-32, 0)),
@@ -49,8 +50,11 @@ _OUTLINES: dict[str, Outline] = {
     "transfer": _polygon((0, -_R), (_R, 13), (-_R, 13)),
     "spare": _polygon((-_R, -_R), (_R, -_R), (_R, _R), (-_R, _R)),
 }
-_TEXT_DROP = {"and": 3, "priority": 13, "or": 0, "xor": 7, "house": 5, "transfer": 3}
+_TEXT_DROP = {"and": 3, "priority": 13, "xor": 7, "house": 5, "transfer": 3}
 ROOM = {"basic": 34.0, "undeveloped": 42.0, "house": 36.0}  # for a name written inside
+_WORDS = {"and": "AND", "or": "OR", "priority": "PAND", "xor": "XOR", "not": "NOT", "spare": "CSP"}
+GATE = Paint("#eef0f3", "#66727f")
+TRANSFER = Paint("#efe7fa", palette.PURPLE)
 
 
 def half_width(kind: str) -> float:
@@ -59,7 +63,7 @@ def half_width(kind: str) -> float:
 
 def foot(kind: str) -> float:
     """How far below the centre the symbol's wire leaves it."""
-    return {"or": _R - 6.75, "xor": _R - 6.75, "transfer": 13}.get(kind, _R)
+    return {"or": _R - 6.75, "voting": _R - 6.75, "xor": _R - 6.75, "transfer": 13}.get(kind, _R)
 
 
 def symbol(
@@ -83,16 +87,17 @@ def symbol(
 
     start, stretches = _OUTLINES[kind]
     canvas.outline(placed(start), [list(map(placed, s)) for s in stretches], paint, pen)
-    for side in (-_R, _R) if kind in ("priority", "xor") else ():
-        canvas.wire([(x, y - _R), (x + side, y + _R)], paint.line, width=1)
+    if kind in ("priority", "xor"):
+        for side in (-_R, _R):
+            canvas.wire([(x, y - _R), (x + side, y + _R)], paint.line, width=1)
     unframed = Paint("transparent", "transparent", paint.ink)
     canvas.shape(placed((0, _TEXT_DROP.get(kind, 0))), (1, 1), lines, paint=unframed, style="")
 
 
-def caption(canvas: Canvas, top: Point, lines: Lines, ink: str = palette.PLAIN.ink) -> None:
+def caption(canvas: Canvas, top: Point, lines: Lines) -> None:
     """Text that hangs from a point, on a pale ground so that it shows in a dark theme too."""
     width, height = caption_size(lines)
-    paint = Paint(palette.TAG.fill, palette.TAG.fill, ink)
+    paint = Paint(palette.TAG.fill, palette.TAG.fill)
     canvas.shape((top[0], top[1] + height / 2), (width, height), lines, paint=paint, style="")
 
 
@@ -101,49 +106,32 @@ def caption_size(lines: Lines) -> Point:
     return (width + 5, height + 4) if lines else (0, 0)
 
 
-GATE = Paint("#eef0f3", "#66727f")
-TRANSFER = Paint("#efe7fa", palette.PURPLE)
-WORDS = {"and": "AND", "or": "OR", "priority": "PAND", "xor": "XOR", "not": "NOT", "spare": "CSP"}
-
-
 def gate_word(kind: str) -> Lines:
-    return [(WORDS[kind], 7.5 if kind in ("priority", "xor") else 10)] if kind in WORDS else []
+    """What is written inside a gate. A priority AND and an exclusive OR have less room."""
+    font = 7.5 if kind in ("priority", "xor") else 10
+    return [(_WORDS[kind], font)] if kind in _WORDS else []
 
 
 def key() -> Drawing:
     """All the symbols, each over its name."""
-    gates = {
-        "and": "AND",
-        "or": "OR",
-        "voting": "Voting",
-        "inhibit": "Inhibit",
-        "priority": "Priority AND",
-        "xor": "Exclusive OR",
-    }
-    events = {
-        "intermediate": "Intermediate",
-        "basic": "Basic",
-        "undeveloped": "Undeveloped",
-        "house": "House",
-        "condition": "Condition",
-        "transfer": "Transfer",
-    }
+    gates = ["AND", "OR", "Voting", "Inhibit", "Priority AND", "Exclusive OR"]
+    kinds = ["and", "or", "voting", "inhibit", "priority", "xor"]
+    events = ["Intermediate", "Basic", "Undeveloped", "House", "Condition", "Transfer"]
     canvas = Canvas()
-    for row, names in enumerate([gates, events]):
-        for column, (kind, name) in enumerate(names.items()):
-            x, y = centre = 98.0 * column, 104.0 * row
-            if kind == "intermediate":
-                canvas.shape(centre, (68, 34), style="")
-            elif kind == "condition":
-                canvas.shape(centre, (64, 32), shape="ellipse", style="")
-            elif kind == "voting":
-                symbol(canvas, "or", centre, [("k/n", 11)], GATE)
-            else:
-                paint = GATE if not row else TRANSFER if kind == "transfer" else palette.PLAIN
-                symbol(canvas, kind, centre, gate_word(kind), paint)
-            if not row:
-                canvas.wire([(x, y - _R - 8), (x, y - _R)])
-                canvas.wire([(x, y + foot("or" if kind == "voting" else kind)), (x, y + _R + 8)])
-            caption(canvas, (x, y + _R + (14 if not row else 7)), [(name, 11)])
-    listed = "; ".join(", ".join(names.values()) for names in (gates, events))
-    return canvas.drawing(f"The symbols of a fault tree: {listed}")
+    for column, (name, kind) in enumerate(zip(gates, kinds, strict=True)):
+        x, y = centre = 98.0 * column, 0.0
+        symbol(canvas, kind, centre, [("k/n", 11)] if kind == "voting" else gate_word(kind), GATE)
+        canvas.wire([(x, y - _R - 8), (x, y - _R)])
+        canvas.wire([(x, y + foot(kind)), (x, y + _R + 8)])
+        caption(canvas, (x, y + _R + 14), [(name, 11)])
+    for column, name in enumerate(events):
+        x, y = centre = 98.0 * column, 104.0
+        kind = name.lower()
+        if kind == "intermediate":
+            canvas.shape(centre, (68, 34), style="")
+        elif kind == "condition":
+            canvas.shape(centre, (64, 32), shape="ellipse", style="")
+        else:
+            symbol(canvas, kind, centre, [], TRANSFER if kind == "transfer" else palette.PLAIN)
+        caption(canvas, (x, y + _R + 7), [(name, 11)])
+    return canvas.drawing(f"The symbols of a fault tree: {', '.join(gates)}; {', '.join(events)}")

@@ -1,8 +1,7 @@
 """A line-replaceable unit kept in service by a periodic test that can err both ways.
 
->>> unit = LRU(rate=1 / 5000, alpha=0.01, beta=0.01)
->>> round(unit.cycle(2).time_between_removals, 2)
-192.38
+Start from `LRU`. Chapter 10 teaches the model, and docs/maintenance.md gives its formulas, accuracy
+and limits.
 """
 
 from aerorel.safety.maintenance.results import BestInterval, Bounds, Cycle

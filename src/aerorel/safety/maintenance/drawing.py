@@ -1,28 +1,24 @@
 """Pictures of a maintained unit: its five states, and what the test does to its time in service."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from aerorel.base.formatting import number
-from aerorel.render import palette, plots
+from aerorel.render import palette
 from aerorel.render.canvas import Canvas, Drawing, Point, text_size
-from aerorel.render.picture import Picture
-from aerorel.safety.maintenance.results import STATES
-
-if TYPE_CHECKING:
-    from aerorel.safety.maintenance import LRU, Cycle
+from aerorel.render.plots import Plot, lines
+from aerorel.safety.maintenance.results import STATES, Cycle
+from aerorel.safety.maintenance.unit import LRU
 
 _UPPER, _LOWER = 60, 170
 _LEFT, _MIDDLE, _RIGHT = 55, 270, 485
 _WIDTH, _HEIGHT = 104, 56
 
 
-def draw_states(cycle: Cycle) -> Drawing:
+def draw_states(cycle: Cycle[Any]) -> Drawing:
     """The five states with their mean times, and the ways from one to another."""
     canvas = Canvas()
     middle = (_UPPER + _LOWER) / 2
@@ -61,19 +57,19 @@ def _arrow(canvas: Canvas, points: list[Point], label: str) -> None:
     canvas.wire([barbs[0], (x, y), barbs[1]])
     half = len(points) // 2
     across, down = np.mean(points[half - 1 : half + 1], axis=0)
-    lines = [(label, 9.5)]
-    size = text_size(lines)[0] + 6, 16
-    canvas.shape((across, down), size, lines, paint=palette.TAG, penwidth="0")
+    text = [(label, 9.5)]
+    size = text_size(text)[0] + 6, 16
+    canvas.shape((across, down), size, text, paint=palette.TAG, penwidth="0")
 
 
-def plot_removals(unit: LRU, tau: float) -> Picture:
-    """The time between removals against α, under the two limits that it cannot pass by much."""
+def plot_removals(unit: LRU, tau: float) -> Plot:
+    """The time between removals against α, with its two bounds: τ/α and the mean life."""
     life = unit.mean_life
     lowest = min(1e-6, unit.alpha or 1)
     alphas = np.geomspace(lowest, 1, 61)
     stays = [replace(unit, alpha=alpha).cycle(tau).time_between_removals for alpha in alphas]
     highest = max(stays[0], life if life < math.inf else 0)
-    return plots.lines(
+    return lines(
         alphas,
         {"Between removals": stays, "τ/α": tau / alphas},
         xlabel="Probability α of rejecting a good unit",
@@ -86,8 +82,8 @@ def plot_removals(unit: LRU, tau: float) -> Picture:
     )
 
 
-def plot_utilisation(cycles: Cycle, best: float) -> Picture:
-    return plots.lines(
+def plot_utilisation(cycles: Cycle[Any], best: float) -> Plot:
+    return lines(
         cycles.tau,
         {"Utilisation": cycles.utilisation},
         xlabel="Test interval τ, h",

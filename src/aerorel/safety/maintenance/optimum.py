@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from aerorel.errors import InputError
+from aerorel.safety.maintenance.renewal import cycle_and_loss
 from aerorel.safety.maintenance.results import BestInterval, Cycle
 from aerorel.scheme.laws import Law
 
@@ -57,16 +58,17 @@ def for_law(unit: LRU, law: Law, shortest: float, longest: float) -> BestInterva
         raise InputError("By this law a unit never works, or most never fail: no interval is best.")
     low = shortest or min(median, longest) / _SPAN
     high = longest if longest < math.inf else max(median, shortest) * _SPAN
-    cycles: dict[float, Cycle] = {}
+    cycles: dict[float, Cycle[float]] = {}
     losses: dict[float, float] = {}
 
     def loss(tau: float) -> float:
         if tau not in losses:
-            cycles[tau], lost = unit._cycle(tau)
+            cycles[tau], lost = cycle_and_loss(unit, tau)
             losses[tau] = float(lost)
         return losses[tau]
 
-    loss(low), loss(high)
+    loss(low)
+    loss(high)
     ranges = [(0.0, low, high)]
     for _ in range(_TRIALS):
         _, start, end = heappop(ranges)
@@ -91,7 +93,7 @@ def for_law(unit: LRU, law: Law, shortest: float, longest: float) -> BestInterva
     return BestInterval(best, cycles[best].utilisation, interior=True)
 
 
-def _least_loss(first: Cycle, last: Cycle) -> float:
+def _least_loss(first: Cycle[float], last: Cycle[float]) -> float:
     """No interval between these two loses less for each hour of work.
 
     A longer interval never shortens M₁, and moves the number of tests and the repair times

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
 from aerorel.base.formatting import Table, number, percent, probability
+from aerorel.base.quantities import FloatOrArray
 from aerorel.base.shown import ShownAsSentence, ShownAsTable
 from aerorel.errors import InputError
 
@@ -20,50 +21,78 @@ _LABELS = [f"M{index} {state.lower()}" for index, state in zip("₁₂₃₄₅"
 _MOST_ROWS = 20
 
 
-def _share(share: float, rest: float | None = None) -> str:
+def _share(share: Any, rest: Any = None) -> str:
     """Four digits, and more only where they would all be nines."""
     return number(share) if share < 0.999 else probability(share, rest, digits=2)
 
 
-def _percent(share: float) -> str:
-    """Nearly all is not rounded to all."""
+def _percent(share: Any) -> str:
+    """A percentage with enough digits that 99.99 is not rounded to 100."""
     return f"{number(100 * share, 5)}\u202f%" if share > 0.999 else percent(share)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Cycle(ShownAsTable):
-    """Means over one cycle, from fitting a unit to fitting it again. Arrays if τ was one."""
+class Cycle(ShownAsTable, Generic[FloatOrArray]):
+    """Means over one cycle, from fitting a unit to fitting it again, as `LRU.cycle` gives them.
 
-    tau: Any
-    working: Any  # M₁, in hours like the next four
-    flying_failed: Any  # M₂
-    under_test: Any  # M₃
-    false_repair: Any  # M₄
-    true_repair: Any  # M₅
-    tests: Any  # N
-    false_share: Any  # f: the share of removals that take off a good unit
-    utilisation: Any  # M₁/ΣM
-    availability: Any  # M₁/(ΣM − M₃)
-    unavailability: Any  # 1 − availability, with all its digits
+    Each attribute is a float for one τ, and an array for several. A notebook shows them as a table.
+
+    Attributes:
+        tau: τ, the flight hours between tests.
+        working: M₁, the hours flown with the unit working.
+        flying_failed: M₂, the hours flown with its failure not yet found.
+        under_test: M₃, the hours spent on tests.
+        false_repair: M₄, the hours spent on repairing a good unit.
+        true_repair: M₅, the hours spent on repairing a failed one.
+        tests: N, the number of tests.
+        false_share: f, the share of removals that take off a good unit.
+        utilisation: Technical utilisation: M₁/ΣM, the share of all time spent working.
+        availability: M₁/(ΣM − M₃), the same with the time under test left out.
+        unavailability: 1 − availability, with all its digits however small it is.
+
+    Example:
+        >>> from aerorel.safety.maintenance import LRU
+        >>> cycle = LRU(rate=0, alpha=0.01, false_repair_time=50).cycle(tau=2)
+        >>> round(cycle.tests), round(cycle.working)  # one test in 100 is a false alarm
+        (100, 200)
+        >>> round(cycle.utilisation, 6)  # 200/(200 + 50)
+        0.8
+    """
+
+    tau: FloatOrArray
+    working: FloatOrArray
+    flying_failed: FloatOrArray
+    under_test: FloatOrArray
+    false_repair: FloatOrArray
+    true_repair: FloatOrArray
+    tests: FloatOrArray
+    false_share: FloatOrArray
+    utilisation: FloatOrArray
+    availability: FloatOrArray
+    unavailability: FloatOrArray
 
     @property
-    def mean_times(self) -> tuple[Any, Any, Any, Any, Any]:
-        """M₁ to M₅."""
-        return (
-            self.working,
-            self.flying_failed,
-            self.under_test,
-            self.false_repair,
-            self.true_repair,
-        )
+    def mean_times(self) -> tuple[FloatOrArray, ...]:
+        """M₁ to M₅ in hours, as a tuple."""
+        repairs: tuple[Any, Any] = self.false_repair, self.true_repair
+        return self.working, self.flying_failed, self.under_test, *repairs
 
     @property
-    def time_between_removals(self) -> Any:
+    def time_between_removals(self) -> FloatOrArray:
         """M₁ + M₂: the mean flight hours for which a unit stays on the aircraft."""
         return self.working + self.flying_failed
 
     def draw(self) -> Drawing:
-        """The five states with their mean times, and the ways between them."""
+        """Draw the five states with their mean times, and the ways between them. It needs one τ.
+
+        Returns:
+            A `Drawing`.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> "M₁ = 5000 h" in LRU(rate=1 / 5000).cycle(tau=2).draw().svg
+            True
+        """
         from aerorel.safety.maintenance.drawing import draw_states
 
         if np.ndim(self.tau):
@@ -74,18 +103,18 @@ class Cycle(ShownAsTable):
         if np.ndim(self.tau):
             return self._by_interval()
         times = zip(_LABELS, self.mean_times, strict=True)
-        rows: list[list[object]] = [
-            *([f"{label}, h", time] for label, time in times),
+        rows: list[list[object]] = [[f"{label}, h", time] for label, time in times]
+        rows += [
             ["Time between removals, h", self.time_between_removals],
             ["False removals", _percent(self.false_share)],
             ["Technical utilisation", _share(self.utilisation)],
             ["Availability", _share(self.availability, self.unavailability)],
         ]
-        return Table([f"Tested every {number(self.tau)} h", "Mean"], rows)
+        return Table([f"Tested every {number(float(self.tau))} h", "Mean"], rows)
 
     def _by_interval(self) -> Table:
-        columns = self.tau, self.time_between_removals, self.false_share, self.flying_failed
-        figures = np.reshape([*columns, self.utilisation], (5, -1)).T
+        columns: list[Any] = [self.tau, self.time_between_removals, self.false_share]
+        figures = np.reshape([*columns, self.flying_failed, self.utilisation], (5, -1)).T
         rows = [
             [number(tau), stay, _percent(false), hidden, _share(used)]
             for tau, stay, false, hidden, used in figures[:_MOST_ROWS]
@@ -97,15 +126,29 @@ class Cycle(ShownAsTable):
 
 @dataclass(frozen=True, repr=False)
 class Bounds(ShownAsTable):
-    """What the mean times cannot pass, whatever the shape of the lifetime law. In hours."""
+    """Bounds on a `Cycle` that hold for any lifetime law, as `LRU.bounds` gives them.
 
-    working: float  # min(τ/α, mean life)
-    flying_failed: float  # τ/(1−β)
-    under_test: tuple[float, float]  # the lesser and the greater of t_c/α and t_c/(1−β)
-    meets_design_rule: bool  # τ/α ≥ mean life
+    Attributes:
+        working: The most that M₁ can be, in hours: the lesser of τ/α and the mean life.
+        flying_failed: The most that M₂ can be, in hours: τ/(1 − β).
+        under_test: The least and the most that M₃ can be, in hours: t_c/α and t_c/(1 − β), sorted.
+        meets_design_rule: Whether τ/α, the mean time to a false alarm, is at least the mean life.
+
+    Example:
+        >>> from aerorel.safety.maintenance import LRU
+        >>> bounds = LRU(rate=1 / 5000, alpha=0.01, beta=0.5).bounds(tau=2)
+        >>> bounds.working, bounds.flying_failed, bounds.meets_design_rule
+        (200.0, 4.0, False)
+    """
+
+    working: float
+    flying_failed: float
+    under_test: tuple[float, float]
+    meets_design_rule: bool
 
     @property
     def time_between_removals(self) -> float:
+        """The most that M₁ + M₂ can be, in hours: the sum of their bounds."""
         return self.working + self.flying_failed
 
     def _table(self) -> Table:
@@ -122,11 +165,23 @@ class Bounds(ShownAsTable):
 
 @dataclass(frozen=True, repr=False)
 class BestInterval(ShownAsSentence):
-    """The test interval with the highest technical utilisation."""
+    """The test interval with the highest technical utilisation, as `LRU.best_interval` gives it.
 
-    tau: float  # 0 if more tests always help, and infinity if fewer always do
-    utilisation: float  # at 0 and at infinity, the value that it tends to
-    interior: bool  # a true peak, not an end of the range searched
+    Attributes:
+        tau: The interval in flight hours. With no range given, it is 0 if more tests always help
+            (they cost nothing), and infinity if fewer always do (the unit never fails).
+        utilisation: The utilisation there. At 0 and at infinity, it is the value approached.
+        interior: Whether it is a true peak, and not an end of the range allowed.
+
+    Example:
+        >>> from aerorel.safety.maintenance import LRU
+        >>> LRU(rate=1e-3, true_repair_time=250).best_interval()  # 1000/(1000 + 250)
+        No interval is best: the shorter it is, the nearer utilisation comes to 0.8.
+    """
+
+    tau: float
+    utilisation: float
+    interior: bool
 
     def __repr__(self) -> str:
         used = _share(self.utilisation)

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from aerorel.base.quantities import fraction, hours, non_negative, positive
+from aerorel.base.quantities import FloatOrArray, fraction, hours, non_negative, positive
 from aerorel.engine.integrals import whole_area
 from aerorel.errors import InputError
 from aerorel.safety.lifetimes import lifetime
-from aerorel.safety.maintenance import optimum, sums
+from aerorel.safety.maintenance import optimum
+from aerorel.safety.maintenance.renewal import cycle_and_loss, over
 from aerorel.safety.maintenance.results import BestInterval, Bounds, Cycle
 from aerorel.scheme.laws import Law
 from aerorel.scheme.model import Element
 
 if TYPE_CHECKING:
-    from aerorel.render.picture import Picture
+    from aerorel.render.plots import Plot
 
 _INTERVAL = "The test interval τ (tau)"
 _CHECKS = {
@@ -33,17 +33,34 @@ _CHECKS = {
 
 @dataclass(frozen=True)
 class LRU:
-    """A unit whose failure only a test can reveal. Every repair leaves it as good as new.
+    """A line-replaceable unit whose failure only a test can reveal.
 
-    Give it a constant `rate` per hour, or a lifetime `law` (a frozen scipy.stats distribution).
+    A test that rejects the unit sends it to repair, which leaves it as good as new. The repair is
+    false if the unit was good, and true if it had failed. Give either `rate` or `law`. Each
+    parameter is an attribute too. A unit never changes: `dataclasses.replace` gives a changed copy.
+
+    Args:
+        rate: A constant failure rate λ, per hour.
+        law: The law of its life in hours: a frozen `scipy.stats` distribution.
+        alpha: The probability α that a test rejects a good unit: a false alarm.
+        beta: The probability β that a test passes a failed unit: a miss.
+        test_time: t_c, the hours that one test takes.
+        false_repair_time: t_f, the hours that a false repair takes.
+        true_repair_time: t_r, the hours that a true repair takes.
+
+    Example:
+        >>> from aerorel.safety.maintenance import LRU
+        >>> computer = LRU(rate=1 / 5000, alpha=0.01)
+        >>> round(computer.cycle(tau=2).time_between_removals)  # nearly 1/(λ + α/τ), not 5000
+        192
     """
 
     rate: float | None = None
     _: KW_ONLY
     law: Law | None = None
-    alpha: float = 0.0  # the probability that a test rejects a good unit
-    beta: float = 0.0  # the probability that a test passes a failed one
-    test_time: float = 0.0  # hours, like the next two
+    alpha: float = 0.0
+    beta: float = 0.0
+    test_time: float = 0.0
     false_repair_time: float = 0.0
     true_repair_time: float = 0.0
 
@@ -54,37 +71,72 @@ class LRU:
             raise InputError("Give a lifetime law by name: LRU(law=…).")
         element = Element("LRU", self.rate, law=self.law)
         lifetime(element)
-        checked = {
-            name: check(getattr(self, name), what) for name, (check, what) in _CHECKS.items()
-        }
-        self.__dict__.update(checked, rate=element.rate)
+        for name, (check, what) in _CHECKS.items():
+            vars(self)[name] = check(getattr(self, name), what)
+        vars(self)["rate"] = element.rate
 
     @property
     def mean_life(self) -> float:
-        """The mean time to failure, which the catalogue calls the MTBF."""
-        return whole_area(self.law.sf) if self.law is not None else _over(1, self.rate or 0)
+        """The mean time to failure in hours, which a catalogue calls the MTBF."""
+        return whole_area(self.law.sf) if self.law is not None else over(1, self.rate or 0)
 
-    def cycle(self, tau: ArrayLike) -> Cycle:
-        """The five mean times and all that follows from them, with a test every τ flight hours."""
+    def cycle(self, tau: FloatOrArray) -> Cycle[FloatOrArray]:
+        """The mean times that the unit spends in each state, from one fitting to the next.
+
+        Args:
+            tau: The flight hours between tests, above zero: a number, or a list or array of them.
+
+        Returns:
+            A `Cycle`, which shows as a table.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> cycle = LRU(rate=1e-4).cycle(tau=[2, 10])
+            >>> cycle.flying_failed.round(2).tolist()  # a failure waits half an interval for a test
+            [1.0, 5.0]
+        """
         interval = hours(tau, _INTERVAL)
         positive(np.min(interval, initial=1), _INTERVAL)
-        figures, _ = self._cycle(interval)
-        return figures
+        return cycle_and_loss(self, interval)[0]
 
     def bounds(self, tau: float) -> Bounds:
-        """Limits on the mean times that need no more than a division."""
+        """Bounds on the mean times, simple enough to work out by hand.
+
+        Args:
+            tau: The flight hours between tests.
+
+        Returns:
+            The `Bounds`, which show as a table.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> LRU(rate=1 / 5000, alpha=0.01).bounds(tau=2).working  # τ/α
+            200.0
+        """
         tau = positive(tau, _INTERVAL)
-        to_false_alarm, life = _over(tau, self.alpha), self.mean_life
-        least, most = sorted(_over(self.test_time, p) for p in (self.alpha, 1 - self.beta))
-        return Bounds(
-            min(to_false_alarm, life),
-            _over(tau, 1 - self.beta),
-            (least, most),
-            to_false_alarm >= life * (1 - 1e-12),  # so that α = λτ passes despite rounding
-        )
+        to_false_alarm, life = over(tau, self.alpha), self.mean_life
+        least, most = sorted(over(self.test_time, p) for p in (self.alpha, 1 - self.beta))
+        meets = to_false_alarm >= life * (1 - 1e-12)  # so that α = λτ passes despite rounding
+        return Bounds(min(to_false_alarm, life), over(tau, 1 - self.beta), (least, most), meets)
 
     def best_interval(self, *, shortest: float = 0, longest: float = math.inf) -> BestInterval:
-        """The test interval with the highest technical utilisation, within the range allowed."""
+        """The test interval with the highest technical utilisation.
+
+        That is the share of all time spent working. Frequent tests cost their own time and false
+        repairs, and rare ones leave failures hidden.
+
+        Args:
+            shortest: The shortest interval allowed, in flight hours.
+            longest: The longest interval allowed, in flight hours.
+
+        Returns:
+            A `BestInterval`.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> round(LRU(rate=1e-6, test_time=0.5).best_interval().tau)  # nearly √(2·t_c/λ)
+            1000
+        """
         shortest = non_negative(shortest, "The shortest interval")
         if longest != math.inf:
             longest = positive(longest, "The longest interval")
@@ -93,55 +145,46 @@ class LRU:
                 f"The shortest interval, {shortest:g} h, exceeds the longest, {longest:g} h."
             )
         if self.beta == 1 and self.rate != 0:
-            raise InputError(
-                "With β = 1 no test ever finds a failure: utilisation is 0 at every interval."
-            )
+            raise InputError("With β = 1 no test ever finds a failure, so no interval is best.")
         if self.law is None:
             return optimum.for_rate(self, self.rate or 0, shortest, longest)
         return optimum.for_law(self, self.law, shortest, longest)
 
-    def plot_removals(self, tau: float) -> Picture:
-        """The time between removals against α, with this unit's α marked."""
+    def plot_removals(self, tau: float) -> Plot:
+        """Plot the time between removals against α, with this unit's α marked.
+
+        Args:
+            tau: The flight hours between tests.
+
+        Returns:
+            A `Plot`. It also shows τ/α and the mean life, which bound the working time.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> "Mean life" in LRU(rate=1 / 5000, alpha=0.01).plot_removals(tau=2).svg
+            True
+        """
         from aerorel.safety.maintenance.drawing import plot_removals
 
         return plot_removals(self, positive(tau, _INTERVAL))
 
-    def plot_utilisation(self, shortest: float, longest: float) -> Picture:
-        """Technical utilisation over this range of test intervals, with the best one marked."""
+    def plot_utilisation(self, shortest: float, longest: float) -> Plot:
+        """Plot technical utilisation against the test interval, with the best interval marked.
+
+        Args:
+            shortest: The first interval to plot, in flight hours.
+            longest: The last interval to plot, in flight hours.
+
+        Returns:
+            A `Plot`.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> LRU(rate=0, test_time=1).plot_utilisation(1, 9)  # τ/(τ + t_c)
+            Plot of Technical utilisation against Test interval τ, h: Utilisation from 0.5 to 0.9
+        """
         from aerorel.safety.maintenance.drawing import plot_utilisation
 
         shortest, longest = positive(shortest, _INTERVAL), positive(longest, _INTERVAL)
         best = self.best_interval(shortest=shortest, longest=longest)
         return plot_utilisation(self.cycle(np.geomspace(shortest, longest, 200)), best.tau)
-
-    def _cycle(self, tau: Any) -> tuple[Cycle, Any]:
-        """The cycle, and the hours lost for each hour of work: 1/utilisation − 1, in full."""
-        if self.law is None:
-            working, waiting, failed, good_tests = sums.for_rate(self.rate or 0, tau, self.alpha)
-        else:
-            working, waiting, failed, good_tests = sums.for_law(self.law, tau, self.alpha)
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            false = np.minimum(1, _times(self.alpha, good_tests))
-            misses = _times(failed, _over(self.beta, 1 - self.beta))
-            tests = good_tests + failed + misses
-            hidden, under_test = waiting + tau * misses, _times(self.test_time, tests)
-            repairs = self.false_repair_time * false, self.true_repair_time * failed
-            down = (hidden + sum(repairs)) / working
-            # A unit that is never removed still stands for its test once in every interval.
-            testing = np.where(
-                working < np.inf, _times(under_test, 1 / working), self.test_time / tau
-            )
-            lost = down + testing
-            shares = 1 / (1 + lost), 1 / (1 + down), 1 / (1 + 1 / down)
-        figures = tau, working, hidden, under_test, *repairs, tests, false, *shares
-        return Cycle(*(figure if np.ndim(tau) else float(figure) for figure in figures)), lost
-
-
-def _over(top: float, bottom: float) -> float:
-    """A quotient in which nothing stays nothing, and something over nothing is infinite."""
-    return top / bottom if bottom else math.inf if top else 0.0
-
-
-def _times(first: Any, second: Any) -> Any:
-    """A product in which nothing, however often, is nothing."""
-    return np.where((first == 0) | (second == 0), 0.0, first * second)

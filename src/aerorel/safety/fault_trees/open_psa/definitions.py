@@ -7,18 +7,18 @@ from urllib.parse import unquote
 from aerorel import limits
 from aerorel.base.files import check_format
 from aerorel.errors import suggestion
-from aerorel.safety import open_psa
-from aerorel.safety.open_psa.tags import Tag
+from aerorel.safety.fault_trees import open_psa
+from aerorel.safety.fault_trees.open_psa.tags import Tag
 
 _ROOTS = "opsa-mef", "open-psa"
 _CONTAINERS = "define-fault-tree", "define-component", "model-data"
-_DEFINED = "gate", "basic-event", "house-event", "parameter"
+_DEFINITIONS = "define-gate", "define-basic-event", "define-house-event", "define-parameter"
 
 
 @dataclass(eq=False, slots=True)
 class Definition:
     tag: Tag
-    kind: str  # one of _DEFINED
+    kind: str  # gate, basic-event, house-event or parameter
     scope: str  # the path of the fault tree or component that holds it
     identifier: str  # with that path, if it is private
     label: str = ""
@@ -35,7 +35,7 @@ class Definition:
 
 
 class Definitions:
-    """In the order of the files. Events and gates share their names, and parameters have theirs."""
+    """All definitions in file order. A parameter may have the same name as an event or a gate."""
 
     def __init__(self, roots: Iterable[Tag]) -> None:
         self.all: list[Definition] = []
@@ -47,7 +47,7 @@ class Definitions:
             self._collect(root, "", private=False, depth=0)
 
     def find(self, reference: Tag, user: Definition) -> Definition:
-        """What a reference means. A private name holds in its own container first."""
+        """What a reference means. A name is looked for in the user's own container first."""
         name = reference["name"]
         kind = reference.kind if reference.kind != "event" else reference.attributes.get("type")
         table = self._parameters if kind == "parameter" else self._events
@@ -69,9 +69,12 @@ class Definitions:
             check_format(number, open_psa.FORMAT, container.file)
         for tag in contents:
             kind = tag.kind.removeprefix("define-")
-            if tag.kind not in _CONTAINERS and (kind not in _DEFINED or kind == tag.kind):
+            if tag.kind not in _CONTAINERS and tag.kind not in _DEFINITIONS:
                 tag.unsupported(f"in <{container.kind}>: only fault trees are read")
-            tag.allow("name", "role", *["unit"] * (kind == "parameter"))
+            if kind == "parameter":
+                tag.allow("name", "role", "unit")
+            else:
+                tag.allow("name", "role")
             if (role := tag.attributes.get("role")) not in (None, "private", "public"):
                 tag.refuse(f"The role {role!r} is neither private nor public.")
             hidden = private if role is None else role == "private"

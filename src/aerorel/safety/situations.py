@@ -13,6 +13,11 @@ LIMITS: Mapping[str, float] = MappingProxyType(
 )
 
 
+def exceeds(risk: float, limit: float) -> bool:
+    """Whether a risk is over its limit by more than rounding."""
+    return risk > limit * (1 + 1e-12)
+
+
 def situation_named(name: object) -> str:
     """The class as `LIMITS` spells it."""
     if (known := str(name).strip().casefold()) not in LIMITS:

@@ -9,13 +9,12 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from aerorel.base.files import write_whole
 from aerorel.errors import InputError
-from aerorel.safety import open_psa
 from aerorel.safety.built_in_test import BuiltInTest
-from aerorel.safety.fault_trees import gates
+from aerorel.safety.fault_trees import events, gates, open_psa
 from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent, HouseEvent, UndevelopedEvent
-from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.safety.open_psa.votes import without_tied_votes
+from aerorel.safety.fault_trees.open_psa.votes import without_tied_votes
+from aerorel.safety.fault_trees.structure import FaultTree, graph_of
 from aerorel.scheme.model import Scheme
 
 _CHARACTERS = "0-9A-Za-z_А-яЁё"
@@ -24,10 +23,22 @@ Reference = tuple[str, str]  # its tag and its name
 
 
 def write_open_psa(tree: FaultTree | Scheme, path: str | Path, tau: float | None = None) -> None:
-    """Save a fault tree, or a scheme's, as Open-PSA XML.
+    """Save a fault tree as Open-PSA XML, a format that fault tree programs exchange.
 
-    Without `tau`, rates run for whatever mission time the reader is given. With it the file holds
-    that one flight, and so can hold any lifetime law.
+    Args:
+        tree: A fault tree, or a scheme whose tree is to be saved.
+        path: The file to write.
+        tau: A flight time in hours. With it the file holds that one flight, and so can hold any
+            lifetime law. Without it, rates run for whatever time the file's reader is given.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> from aerorel import parse
+        >>> from aerorel.safety import read_open_psa, write_open_psa
+        >>> with TemporaryDirectory() as folder:
+        ...     write_open_psa(parse("A", {"A": 0.5}), f"{folder}/one.xml", tau=2)
+        ...     round(read_open_psa(f"{folder}/one.xml").unreliability(), 4)  # 1 − exp(−1)
+        0.6321
     """
     write_whole(Path(path), as_tree(tree).to_open_psa(tau))
 
@@ -36,7 +47,7 @@ def document(tree: FaultTree, tau: float | None) -> str:
     tree, root = without_tied_votes(tree), Element("opsa-mef")
     _describe(root, "", {open_psa.FORMAT_ATTRIBUTE: str(open_psa.FORMAT)})
     writer = _Writer(root, tree, tau)
-    top = tree._graph.fold(writer.define)[-1]
+    top = graph_of(tree).fold(writer.define)[-1]
     if not tree.inputs:
         writer.alias(top)
     writer.gates[:] = writer.gates[::-1]  # the top first, as a tree is read
@@ -49,7 +60,7 @@ class _Writer:
         self.gates = SubElement(root, "define-fault-tree", name="fault-tree")
         self._events = SubElement(root, "model-data")
         self._tau = tau
-        self._taken = set(tree._graph.places)
+        self._taken = set(graph_of(tree).places)
         self._counts: dict[str, int] = {}
 
     def define(self, node: FaultTree, inputs: Sequence[Reference]) -> Reference:
@@ -82,39 +93,41 @@ class _Writer:
             stem = re.sub(f"[^{_CHARACTERS}]+", "_", name)
             identifier = self._unused(f"_{stem}" if stem[0].isdigit() else stem, bare=True)
             plain = name.isprintable() and unicodedata.is_normalized("NFC", name)
-            notes[open_psa.NAME_ATTRIBUTE] = (
-                name.replace("%", "%25") if plain else quote(name, errors="replace")
-            )
+            quoted = name.replace("%", "%25") if plain else quote(name, errors="replace")
+            notes[open_psa.NAME_ATTRIBUTE] = quoted
         section = self.gates if kind == "gate" else self._events
         definition = SubElement(section, f"define-{kind}", name=identifier)
         _describe(definition, label, notes)
-        definition.extend([] if body is None else [body])
+        if body is not None:
+            definition.append(body)
         return kind, identifier
 
     def _unused(self, stem: str, *, bare: bool = False) -> str:
+        """The first free name of G1, G2, …, or with `bare`, of pump, pump_1, pump_2, …."""
         name = stem if bare else ""
         while not name or name in self._taken:
             self._counts[stem] = self._counts.get(stem, 0) + 1
-            name = f"{stem}{'_' * bare}{self._counts[stem]}"
+            name = f"{stem}_{self._counts[stem]}" if bare else f"{stem}{self._counts[stem]}"
         self._taken.add(name)
         return name
 
     def _formula(self, gate: gates.Gate, inputs: Sequence[Reference]) -> Element:
         if isinstance(gate, gates.PriorityAnd | gates.Spare):
             raise InputError(
-                f"Open-PSA cannot hold {gate._described()}: it has no gate that knows the order of"
-                " failures, and a plain AND would be wrong. Use replace() to put an undeveloped"
+                f"Open-PSA cannot hold {gates.described(gate)}: it has no gate that knows the order"
+                " of failures, and a plain AND would be wrong. Use replace() to put an undeveloped"
                 " event with the gate's probability in its place."
             )
+        k = gates.threshold(gate)
         if isinstance(gate, gates.Not | gates.Xor):
             formula = Element("not" if isinstance(gate, gates.Not) else "xor")
-        elif gate.threshold in (1, len(inputs)):
-            formula = Element("or" if gate.threshold == 1 else "and")
+        elif k in (1, len(inputs)):
+            formula = Element("or" if k == 1 else "and")
             inputs = list(dict.fromkeys(inputs))
             if len(inputs) == 1:
                 return Element(inputs[0][0], name=inputs[0][1])
         else:
-            formula = Element("atleast", min=str(gate.threshold))
+            formula = Element("atleast", min=str(k))
         seen = set()
         for event in inputs:  # the format forbids naming one input twice
             kind, name = self.alias(event) if event in seen else event
@@ -131,7 +144,7 @@ class _Writer:
         if law is None:
             return None
         if self._tau is not None or (isinstance(law, BuiltInTest) and law.beta == 1):
-            return _float(event._pair(self._tau or 0.0)[1])
+            return _float(events.event_probabilities(event, self._tau or 0.0)[1])
         if not isinstance(law, BuiltInTest):
             raise InputError(
                 f"The lifetime law of event {event.name!r} cannot be written to Open-PSA. Give the"
@@ -139,10 +152,8 @@ class _Writer:
             )
         # q = F / (1 − β + βF). SCRAM cannot see by itself that this never exceeds 1.
         missed = _applied("mul", _float(law.beta), self._exponential(law.rate))
-        q = _applied(
-            "div", self._exponential(law.rate), _applied("add", _float(1 - law.beta), missed)
-        )
-        return _applied("min", _float(1), q)
+        divisor = _applied("add", _float(1 - law.beta), missed)
+        return _applied("min", _float(1), _applied("div", self._exponential(law.rate), divisor))
 
     def _exponential(self, rate: float) -> Element:
         time = Element("system-mission-time") if self._tau is None else _float(self._tau)

@@ -7,22 +7,37 @@ from typing import Any
 
 from aerorel.base.formatting import listing
 from aerorel.errors import InputError, LimitError, suggestion
-from aerorel.safety import open_psa
-from aerorel.safety.fault_trees import gates
+from aerorel.safety.fault_trees import gates, open_psa
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent, HouseEvent, UndevelopedEvent
+from aerorel.safety.fault_trees.open_psa.definitions import Definition, Definitions
+from aerorel.safety.fault_trees.open_psa.figures import Figures, truth
+from aerorel.safety.fault_trees.open_psa.tags import Tag, read_tags
 from aerorel.safety.fault_trees.structure import FaultTree
-from aerorel.safety.open_psa.definitions import Definition, Definitions
-from aerorel.safety.open_psa.figures import Figures, truth
-from aerorel.safety.open_psa.tags import Tag, read_tags
 
-_REFERENCES = "event", "gate", "basic-event", "house-event"
+_TYPES = "gate", "basic-event", "house-event"
+_REFERENCES = {"event": ("name", "type")} | dict.fromkeys(_TYPES, ("name",))  # their attributes
 _CONNECTIVES = "and", "or", "atleast", "not", "xor", "nand", "nor"
 
 
 def read_open_psa(path: str | Path, *more: str | Path, top: str | None = None) -> FaultTree:
-    """The fault tree in an Open-PSA XML file, or in several files that make up one model.
+    """Read a fault tree from Open-PSA XML, a format that fault tree programs exchange.
 
-    Its top is the one gate that no other uses, or else the gate named `top`.
+    Args:
+        path: The file.
+        *more: Other files, if several make up the model.
+        top: The name of the top gate. By default it is the one gate that no other uses.
+
+    Returns:
+        The `FaultTree`.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> from aerorel import parse
+        >>> from aerorel.safety import read_open_psa, write_open_psa
+        >>> with TemporaryDirectory() as folder:
+        ...     write_open_psa(parse("K & (O1 | O2)"), f"{folder}/fire.xml")
+        ...     read_open_psa(f"{folder}/fire.xml")
+        Or(K, And(O1, O2))
     """
     paths = [Path(each) for each in (path, *more)]
     model = _Model(Definitions(map(read_tags, paths)))
@@ -50,7 +65,9 @@ class _Model:
         if not tops:
             raise InputError(f"There is no gate in {files}, and so no fault tree.")
         if len(tops) > 1:
-            names = [repr(gate.name) for gate in tops[:10]] + ["others"] * (len(tops) > 10)
+            names = [repr(gate.name) for gate in tops]
+            if len(names) > 10:
+                names[10:] = ["others"]
             raise InputError(
                 f"There are {len(tops)} top gates in {files}: {listing(names)}. Choose one with"
                 f" top={names[0]}, or with --top on the command line."
@@ -67,9 +84,8 @@ class _Model:
         kind = UndevelopedEvent if flavor == "undeveloped" else BasicEvent
         if event.notes.get(open_psa.KIND_ATTRIBUTE) == "common-cause":
             kind = CommonEvent
-        made = _made(
-            event.tag, kind, event.name, label=event.label, **self._figures.of_event(event)
-        )
+        figure = self._figures.of_event(event)
+        made = _made(event.tag, kind, event.name, label=event.label, **figure)
         if flavor == "conditional":
             self._conditions.add(id(made))
         return made
@@ -101,8 +117,8 @@ class _Model:
                 if stack:
                     stack[-1][3].append(made)
             elif tag.kind in _REFERENCES:
-                tag.allow("name", *["type"] * (tag.kind == "event"), children=0)
-                if tag.attributes.get("type", "gate") not in _REFERENCES[1:]:
+                tag.allow(*_REFERENCES[tag.kind], children=0)
+                if tag.attributes.get("type", "gate") not in _TYPES:
                     tag.refuse(f"The type of event {tag.attributes['type']!r} is not supported.")
                 target = self._definitions.find(tag, gate)
                 self._used.add(target)
@@ -126,16 +142,21 @@ class _Model:
         called = {"name": name, "label": "" if gate is None else gate.label}
         if tag.kind not in _CONNECTIVES:  # one event, passed straight through
             return gates.Or(inputs, **called) if any(called.values()) else inputs[0]
-        tag.allow(*["min"] * (tag.kind == "atleast"), children=1 if tag.kind == "not" else None)
+        attributes = ["min"] if tag.kind == "atleast" else []
+        tag.allow(*attributes, children=1 if tag.kind == "not" else None)
         if not inputs:
             tag.refuse(f"<{tag.kind}> has no inputs.")
         match tag.kind:
             case "and" if inhibit := self._inhibit(inputs, notes):
                 return gates.Inhibit(inhibit[0], inhibit[1], **called)
-            case "and" | "or":
-                return (gates.And if tag.kind == "and" else gates.Or)(inputs, **called)
-            case "nand" | "nor":
-                return gates.Not((gates.And if tag.kind == "nand" else gates.Or)(inputs), **called)
+            case "and":
+                return gates.And(inputs, **called)
+            case "or":
+                return gates.Or(inputs, **called)
+            case "nand":
+                return gates.Not(gates.And(inputs), **called)
+            case "nor":
+                return gates.Not(gates.Or(inputs), **called)
             case "not":
                 return gates.Not(inputs[0], **called)
             case "xor" if len(inputs) == 1:
@@ -168,6 +189,6 @@ def _made(tag: Tag, kind: type[FaultTree], *arguments: Any, **options: Any) -> F
 
 
 def _cycle(opened: Sequence[Definition], gate: Definition) -> str:
-    names = [each.identifier for each in (*opened[opened.index(gate) :], gate)]
+    names = [each.identifier for each in opened[opened.index(gate) :]] + [gate.identifier]
     shown = names if len(names) <= 12 else [*names[:6], "…", *names[-5:]]
     return f"The gates form a cycle, so each would be its own cause: {' → '.join(shown)}."

@@ -8,8 +8,8 @@ from aerorel.base.quantities import non_negative
 from aerorel.errors import InputError
 from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees.graph import bottom_up
-from aerorel.safety.open_psa.definitions import Definition, Definitions
-from aerorel.safety.open_psa.tags import Tag
+from aerorel.safety.fault_trees.open_psa.definitions import Definition, Definitions
+from aerorel.safety.fault_trees.open_psa.tags import Tag
 from aerorel.scheme.laws import Fixed
 
 _HOURS_A_YEAR = 8760
@@ -54,7 +54,7 @@ class Figures:
         return {"probability": value.value}
 
     def _parameter(self, parameter: Definition) -> Value:
-        """One parameter may only name another, in a chain of any length."""
+        """Its value. A parameter may name another, so a loop follows the chain, however long."""
         chain = []
         while parameter not in self._parameters:
             if parameter in self._open:
@@ -132,9 +132,8 @@ def truth(tag: Tag) -> bool:
 def _number(tag: Tag) -> float:
     tag.allow("value", children=0)
     if len(text := tag["value"]) > 400 or not _NUMBER.fullmatch(text):
-        tag.refuse(
-            f"{text[:40]!r} is not a number.{' Write decimals with a point.' * (',' in text)}"
-        )
+        advice = " Write decimals with a point." if "," in text else ""
+        tag.refuse(f"{text[:40]!r} is not a number.{advice}")
     return float(text)
 
 
