@@ -7,6 +7,7 @@ from aerorel.engine.blocks import boxes, fold, has_repeats, walk
 from aerorel.scheme.building import at_least, parallel, series
 from aerorel.scheme.model import Group, Scheme
 
+Sets = Sequence[frozenset[str]]
 Outcome = Scheme | bool  # True and False: the system surely works, or has surely failed
 
 
@@ -56,27 +57,34 @@ def untangled(scheme: Scheme) -> Scheme:
     return scheme if factored is None else factored
 
 
-def _factored(
-    scheme: Scheme, cuts: Sequence[frozenset[str]], paths: Sequence[frozenset[str]]
-) -> Scheme | None:
+def _factored(scheme: Scheme, cuts: Sets, paths: Sets) -> Scheme | None:
     # Parts in series share no cut set, and parts in parallel share no path set.
     if len(cuts) == len(paths) == 1:
         return scheme.elements[min(cuts[0])]
-    for join, own, other in ((series, cuts, paths), (parallel, paths, cuts)):
-        if len(clusters := _clusters(own)) > 1:
-            parts = []
-            for names in clusters:
-                sets = [s for s in own if s <= names], list(dict.fromkeys(s & names for s in other))
-                part = _factored(scheme, *(sets if join is series else sets[::-1]))
-                if part is None:
-                    return None
-                parts.append(part)
-            order = list(scheme.elements)
-            return join(*sorted(parts, key=lambda part: min(map(order.index, part.elements))))
-    return None
+    if len(clusters := _clusters(cuts)) > 1:
+        join = series
+        parts = [_factored(scheme, _within(cuts, c), _trimmed(paths, c)) for c in clusters]
+    elif len(clusters := _clusters(paths)) > 1:
+        join = parallel
+        parts = [_factored(scheme, _trimmed(cuts, c), _within(paths, c)) for c in clusters]
+    else:
+        return None
+    found = [part for part in parts if part is not None]
+    if len(found) < len(parts):
+        return None
+    order = list(scheme.elements)
+    return join(*sorted(found, key=lambda part: min(map(order.index, part.elements))))
 
 
-def _clusters(sets: Sequence[frozenset[str]]) -> list[frozenset[str]]:
+def _within(sets: Sets, names: frozenset[str]) -> Sets:
+    return [members for members in sets if members <= names]
+
+
+def _trimmed(sets: Sets, names: frozenset[str]) -> Sets:
+    return list(dict.fromkeys(members & names for members in sets))
+
+
+def _clusters(sets: Sets) -> list[frozenset[str]]:
     clusters: list[frozenset[str]] = []
     for names in sets:
         touched = [cluster for cluster in clusters if cluster & names]

@@ -85,21 +85,21 @@ def derive(scheme: Scheme) -> Derivation:
             steps += _conditioning(scheme, system)
             break
         else:
-            block = system if group is scheme else next(blocks)
-            text = f"{_rule(group)} " + (
-                "That is the whole system." if group is scheme else f"Fold them into block {block}."
-            )
+            if group is scheme:
+                block, text = system, f"{_rule(group)} That is the whole system."
+            else:
+                block = next(blocks)
+                text = f"{_rule(group)} Fold them into block {block}."
             pair = (
                 Equation(symbol("P", block), group.equation().right),
                 Equation(symbol("λ", block), group.rate_equation().right),
             )
             steps.append(Step(text, scheme.draw(highlight=group.elements), pair))
             scheme = equations.with_blocks(scheme, {block: group})
-    if not steps or steps[-1].equations != whole:
-        text = (
-            "Put each block's formula back in its place." if steps else "One element is the system."
-        )
-        steps.append(Step(text, None if steps else scheme.draw(), whole))
+    if not steps:
+        steps.append(Step("One element is the system.", scheme.draw(), whole))
+    elif steps[-1].equations != whole:
+        steps.append(Step("Put each block's formula back in its place.", None, whole))
     return Derivation(steps)
 
 
@@ -136,9 +136,11 @@ def _conditioning(scheme: Scheme, system: str) -> Iterator[Step]:
     for state, outcome in zip(("works", "failed"), outcomes, strict=True):
         case = symbol("P", f"{system} | {name} {state}")
         cases.append(case)
-        opening = f"If {name} {'works' if state == 'works' else 'has failed'}"
+        opening = f"If {name} works" if state == "works" else f"If {name} has failed"
         if isinstance(outcome, bool):
-            text = f"{opening}, so {'does' if outcome else 'has'} the system."
+            text = (
+                f"{opening}, so does the system." if outcome else f"{opening}, so has the system."
+            )
             yield Step(text, None, (Equation(case, sympy.Integer(outcome)),))
         else:
             equation = Equation(case, outcome.equation().right)

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
 from typing import Any
 
 import sympy
@@ -78,7 +78,7 @@ def system_name(scheme: Scheme) -> str:
 
 def in_probabilities(scheme: Scheme) -> Equation:
     _check_size(boxes(scheme))
-    return Equation(symbol("P", system_name(scheme)), _probability(scheme, [0]))
+    return Equation(symbol("P", system_name(scheme)), _probability(scheme, count(1)))
 
 
 def in_rates(scheme: Scheme) -> Equation:
@@ -90,7 +90,8 @@ def _check_size(terms: int) -> None:
     limits.check(terms, limits.EQUATION_TERMS, "terms for a readable equation")
 
 
-def _probability(scheme: Outcome, splits: list[int]) -> Any:
+def _probability(scheme: Outcome, splits: Iterator[int]) -> Any:
+    """P in symbols. `splits` counts how often the whole equation has conditioned on an element."""
     if isinstance(scheme, bool):
         return sympy.Integer(scheme)
     if not scheme.parts:
@@ -106,14 +107,20 @@ def _probability(scheme: Outcome, splits: list[int]) -> Any:
         return _product(works)
     if isinstance(scheme, Parallel):
         return _complement(_product([_complement(p) for p in works]))
-    everyone = range(len(parts))
-    sizes = range(len(parts), scheme.needed - 1, -1)
-    _check_size(sum(math.comb(len(parts), size) for size in sizes))
-    return _sum([
-        _product([works[i] if i in working else _complement(works[i]) for i in everyone])
-        for size in sizes
-        for working in combinations(everyone, size)
-    ])  # fmt: skip
+    return _at_least(scheme.needed, works)
+
+
+def _at_least(needed: int, works: Sequence[Any]) -> Any:
+    """One term for each choice of `needed` or more working parts."""
+    sizes = range(len(works), needed - 1, -1)
+    _check_size(sum(math.comb(len(works), size) for size in sizes))
+    return _sum(
+        [
+            _product([p if i in working else _complement(p) for i, p in enumerate(works)])
+            for size in sizes
+            for working in combinations(range(len(works)), size)
+        ]
+    )
 
 
 def independent_parts(group: Group) -> list[Scheme] | None:
@@ -128,10 +135,11 @@ def independent_parts(group: Group) -> list[Scheme] | None:
         return list(group.parts)
     if len(clusters) == 1 or not isinstance(group, Series | Parallel):
         return None
-    return [(series if isinstance(group, Series) else parallel)(*cluster) for cluster in clusters]
+    join = series if isinstance(group, Series) else parallel
+    return [join(*cluster) for cluster in clusters]
 
 
-def _conditioned(scheme: Group, splits: list[int]) -> Any:
+def _conditioned(scheme: Group, splits: Iterator[int]) -> Any:
     """Total probability over the two states of a repeated element."""
     if has_standby(scheme):  # a standby group acts as one element, whose P is then written out
         groups = {part.name: part for part in walk(scheme) if isinstance(part, Standby)}
@@ -140,8 +148,7 @@ def _conditioned(scheme: Group, splits: list[int]) -> Any:
             return _probability(with_blocks(scheme, groups), splits).xreplace(formulas)
     if (plain := untangled(scheme)) is not scheme:
         return _probability(plain, splits)
-    splits[0] += 1
-    _check_size(4 * splits[0])
+    _check_size(4 * next(splits))  # each split on an element adds about four terms
     name, working, failed = split(scheme)
     return total_probability(name, _probability(working, splits), _probability(failed, splits))
 
@@ -151,8 +158,10 @@ def with_blocks(scheme: Scheme, blocks: dict[str, Any]) -> Scheme:
     names = {str(group): name for name, group in blocks.items()}
 
     def rebuilt(part: Scheme) -> Scheme:
-        if not isinstance(part, Group) or str(part) in names:
-            return Element(names[str(part)] if part.parts else part.name)
+        if not isinstance(part, Group):
+            return Element(part.name)
+        if str(part) in names:
+            return Element(names[str(part)])
         return with_parts(part, [rebuilt(member) for member in part.parts])
 
     return rebuilt(scheme)

@@ -34,7 +34,8 @@ def spoken(scheme: Scheme) -> str:
     if isinstance(scheme, Voting):
         return _spelled(["works if ", scheme, " work"], pieces, str)
     between = " works and " if isinstance(scheme, Series) else " works or "
-    between += "the cold spare " if scheme.sequential else ""
+    if scheme.sequential:
+        between = " works or the cold spare "
     clauses = _joined(scheme.parts or [scheme], between, Group)
     return _spelled(["works if ", *clauses, " works"], pieces, str)
 
