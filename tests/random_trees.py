@@ -34,7 +34,10 @@ def random_tree(seed, kinds=STATIC, *, events=6, gates=6, timed=False, reuse=0.6
     for index in range(rng.randint(1, gates)):
         kind = rng.choice(kinds)
         count = {"not": 1, "xor": 2, "inhibit": 1}.get(kind, rng.choice([2, 2, 3, 4]))
-        inputs = [pick() for _ in range(count)] + [rng.choice(leaves)] * (kind == "inhibit")
+        inputs = [pick() for _ in range(count)]
+        condition = rng.choice(leaves)
+        if kind == "inhibit":
+            inputs.append(condition)
         name = rng.choice(["", f"gate{index}"])
         made.append(_gate(kind, rng.randint(1, len(inputs)), inputs, name))
         unused.append(made[-1])
