@@ -190,8 +190,8 @@ def test_costs_change_the_choice(hook):
     either = study_of(hook, "1a.stop & 2.shut", "4.leak", (4e5, 1))
     assert either.best({"1a": 5}).design.parallel == {"1b": 0, "2": 2}
     assert either.best({"2": 5}).design.parallel == {"1a": 2, "1b": 0}
-    for costs in ({"9": 1}, {"2": 0}, [1]):
-        with pytest.raises(InputError, match="cost"):
+    for costs, message in [({"9": 1}, "no part '9'"), ({"2": 0}, "cost of 2"), ([1], "by part")]:
+        with pytest.raises(InputError, match=message):
             study.best(costs)
 
 

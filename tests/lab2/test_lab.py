@@ -112,7 +112,7 @@ def test_an_analysis_of_ones_own_is_judged_on_its_own_terms():
 
 def test_usual_slips_are_named_and_no_hint_gives_the_value():
     mtbf, q = RIGHT["mtbf_2"], 1 - RIGHT["reliability_2"]
-    scheme = LAB._marker.scheme(2, RIGHT)
+    scheme = LAB.judge.scheme(2, RIGHT)
     whole = sum(LAB.system.failures[name].part.rate for name in scheme.elements)
     for name, answer, slip in [
         ("mtbf_2", 1 / mtbf, "λ_C for T"),

@@ -1,17 +1,17 @@
 """Add and remove redundancy in Lab 2, and watch both schemes answer."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import islice, product
-from typing import Any
 
 import ipywidgets as widgets
 
 from aerorel import InputError, lab2, number, percent
 from aerorel.base.formatting import natural, text_html
-from aerorel.lab2.design import counts
+from aerorel.lab2.design import counts, shape
 from aerorel.lab2.questions import advice
-from aerorel.lab2.system import Part
+from aerorel.lab2.system import Part, noun
 from aerorel.render import palette
 from aerorel_widgets.lab_panel import LabPanel
 from aerorel_widgets.panel import banner, beside, flow
@@ -20,30 +20,43 @@ _DECADES = 3  # that the gauge shows on each side of the target
 
 
 class DesignBench(LabPanel):
-    """One control for each channel and each part. The design drives both of the lab's schemes."""
+    """Lab 2's design bench: add and remove redundancy, and watch both of your schemes answer.
+
+    It has a control for each channel and each part. For each outcome it shows the mean time T
+    against its target, the modes with the largest shares of λ_C, and the new scheme. Each change
+    is saved, and recorded below the panel for grading.
+
+    Args:
+        lab: Your Lab 2, with the outcomes and both schemes answered.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> from aerorel_widgets import DesignBench
+        >>> lab = lab2.example()
+        >>> lab.load({"outcomes": ["accident", "mission loss"]})
+        >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+        >>> DesignBench(lab)
+        Panel: Design bench
+    """
 
     question = "design"
 
     def __init__(self, lab: "lab2.Lab") -> None:
         self._open(lab)
         system, design = lab.system, lab.design
-        channels = {
-            f"channel {name}": _menu(
-                name, {_copies(n): n for n in span}, design.channels.get(name, 1)
-            )
-            for name, span in counts(system, "channels").items()
-        }
+        channels, parts = {}, {}
+        for name, span in counts(system, "channels").items():
+            options = {_copies(n): n for n in span}
+            channels[f"channel {name}"] = _menu(name, options, design.channels.get(name, 1))
         self._parts = sorted(system.parts.values(), key=lambda part: natural(part.id))
         self._parts = [part for part in self._parts if len(self._builds(part)) > 1]
-        parts = {
-            f"part {part.id}": _menu(
-                f"{part.id} {part.noun}", self._builds(part), design._shape(part)[1:]
-            )
-            for part in self._parts
-        }
+        for part in self._parts:
+            label, build = f"{part.id} {noun(part)}", shape(design, part)[1:]
+            parts[f"part {part.id}"] = _menu(label, self._builds(part), build)
         self.controls = channels | parts
         self._before = design
-        self._fewest: tuple[object, int | str] = None, ""
+        self._searched: object = None  # the schemes that the last search was for
+        self._best: lab2.Assessment | InputError | None = None
         for control in self.controls.values():
             control.observe(self._on_change, "value")
         self.reset_button = widgets.Button(
@@ -76,20 +89,26 @@ class DesignBench(LabPanel):
     def _outlook(self, now: "lab2.Assessment") -> str:
         """Whether a smaller design exists, or none at all."""
         schemes = list(now.study.schemes.items())
-        if self._fewest[0] != schemes:
+        if self._searched != schemes:
+            self._searched = schemes
             try:
-                self._fewest = schemes, now.study.best().added
+                self._best = now.study.best()
             except InputError as error:
-                self._fewest = schemes, f" {error}" * isinstance(error, lab2.NoDesignError)
-        if isinstance(fewest := self._fewest[1], str):
-            return fewest
-        lighter = now.verdict == "right-sized" and fewest < now.added
-        return f" Another design does it with {number(fewest)}." * lighter
+                self._best = error
+        if isinstance(self._best, lab2.NoDesignError):
+            return f" {self._best}"
+        fewest = self._best.added if isinstance(self._best, lab2.Assessment) else now.added
+        if now.verdict == "right-sized" and fewest < now.added:
+            return f" Another design does it with {number(fewest)}."
+        return ""
 
-    def _builds(self, part: Part) -> dict[str, tuple[int, ...]]:
-        spans = (counts(self.lab.system, way).get(part.id, [1]) for way in ("parallel", "series"))
-        shapes = sorted(product(*spans), key=lambda shape: (math.prod(shape), shape[1]))
-        return {_build(*shape): shape for shape in shapes if all(shape) or max(shape) == 1}
+    def _builds(self, part: Part) -> dict[str, tuple[int, int]]:
+        """Each way to build the part, as its branches and their length, by its name in the menu."""
+        branches = counts(self.lab.system, "parallel").get(part.id, [1])
+        lengths = counts(self.lab.system, "series").get(part.id, [1])
+        builds = sorted(product(branches, lengths), key=lambda build: (math.prod(build), build[1]))
+        # A removed part needs only one entry, whatever its other count.
+        return {_build(b, n): (b, n) for b, n in builds if b * n > 0 or b + n == 1}
 
     def _mark_controls(self) -> None:
         """What differs from the drawing stands out, and a removed channel's parts are idle."""
@@ -103,15 +122,8 @@ class DesignBench(LabPanel):
     def _on_change(self, _change: object) -> None:
         if not self._holding:
             self._before = self.lab.design
-            self.lab.redesign(
-                {
-                    "channels": {
-                        name: self[f"channel {name}"] for name in self.lab.system.channels
-                    },
-                    "parallel": self._counts(0),
-                    "series": self._counts(1),
-                }
-            )
+            channels = {name: self[f"channel {name}"] for name in self.lab.system.channels}
+            self.lab.redesign(lab2.Design(self._counts(0), self._counts(1), channels))
 
     def _counts(self, place: int) -> dict[str, int]:
         chosen = {part.id: self[f"part {part.id}"][place] for part in self._parts}
@@ -125,7 +137,7 @@ class DesignBench(LabPanel):
         self.refresh()
 
 
-def _menu(label: str, options: dict[str, Any], value: Any) -> Any:
+def _menu(label: str, options: Mapping[str, object], value: object) -> widgets.Dropdown:
     return widgets.Dropdown(
         options=list(options.items()),
         value=value,
@@ -136,7 +148,7 @@ def _menu(label: str, options: dict[str, Any], value: Any) -> Any:
     )
 
 
-def _note(text: str) -> Any:
+def _note(text: str) -> widgets.HTML:
     return widgets.HTML(f'<span style="opacity:.75">{text}</span>')
 
 
@@ -157,7 +169,7 @@ def _figures(now: "lab2.Assessment", before: "lab2.Assessment", outcome: str) ->
     hours, target = now.method_mtbf(outcome), now.study.targets[outcome]
     colour = palette.LIVE if now.meets(outcome) else palette.RED
     last, change = before.method_mtbf(outcome), ""
-    if 0 < min(hours, last) <= max(hours, last) < math.inf and abs(hours / last - 1) > 5e-4:
+    if 0 < hours < math.inf and 0 < last < math.inf and abs(hours / last - 1) > 5e-4:
         arrow, tint = ("▲ ×", palette.LIVE) if hours > last else ("▼ ÷", palette.RED)
         factor = number(max(hours / last, last / hours), 4)
         change = f' <b style="color:{tint}" title="by the last change">{arrow}{factor}</b>'

@@ -1,7 +1,6 @@
 """Fill in Lab 2's failure-mode table, a row or a group of rows at a time."""
 
 from functools import lru_cache
-from typing import Any
 
 import ipywidgets as widgets
 
@@ -20,7 +19,21 @@ _STYLE = (
 
 
 class FailureTable(LabPanel):
-    """Select rows, give them an effect and an outcome, and press Set."""
+    """Lab 2's failure-mode table: select rows, give them an effect and an outcome, and press Set.
+
+    A row is one mode of one part. Its effect is what that failure does to the system, and its
+    outcome is how the flight ends if nothing else fails. The schematic marks the selected parts.
+    Each change is saved, and recorded below the panel for grading.
+
+    Args:
+        lab: Your Lab 2.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> from aerorel_widgets import FailureTable
+        >>> FailureTable(lab2.example())
+        Panel: Failure-mode table
+    """
 
     question = "table"
 
@@ -69,19 +82,17 @@ class FailureTable(LabPanel):
 
     def render(self) -> str:
         system, chosen = self.lab.system, self["rows"]
-        self.set_button.description = f"Set {len(chosen)} row{'s' * (len(chosen) != 1)}"
+        self.set_button.description = "Set 1 row" if len(chosen) == 1 else f"Set {len(chosen)} rows"
         status = (
             f"{len(self.lab.rows)} of {len(system.failures)} rows are filled in."
             " Hold Ctrl or Shift to select several, or choose a channel or a mode."
         )
-        done = len(self.lab.rows) == len(system.failures)
+        if self._message:
+            line = banner(self._message, False)
+        else:
+            line = banner(status, True if len(self.lab.rows) == len(system.failures) else None)
         parts = frozenset(system.failures[name].part.id for name in chosen)
-        return (
-            _STYLE
-            + self._warnings()
-            + (banner(self._message, False) if self._message else banner(status, done or None))
-            + _schematic(system, parts)
-        )
+        return _STYLE + self._warnings() + line + _schematic(system, parts)
 
     def _list_rows(self) -> None:
         system, filled = self.lab.system, self.lab.rows
@@ -100,25 +111,20 @@ class FailureTable(LabPanel):
             and self["mode"] in (_ANY, failure.mode.name)
             and not (self["empty"] and name in filled)
         ]
-        usual = [
-            "no effect",
-            "system lost",
-            "acts with no command",
-            *(f"{name} lost".lower() for name in system.channels),
-        ]
+        usual = ["no effect", "system lost", "acts with no command"]
+        usual += [f"{name} lost".lower() for name in system.channels]
         own = [entry.effect for entry in filled.values()]
-        self.controls["effect"].options = list(dict.fromkeys([*own, *usual]))
+        self.controls["effect"].options = list(dict.fromkeys(own + usual))
 
     def _listed(self) -> list[str]:
         return [name for _, name in self.controls["rows"].options]
 
     def _select_next(self, last: str) -> None:
-        order, filled = [*self.lab.system.failures], self.lab.rows
+        """Select the first empty row in the list from `last` on, going round at the end."""
+        order, waiting = list(self.lab.system.failures), set(self._listed()) - set(self.lab.rows)
         start = order.index(last) if last else 0
-        empty = (
-            n for n in order[start:] + order[:start] if n in self._listed() and n not in filled
-        )
-        self.controls["rows"].value = [name] if (name := next(empty, None)) else []
+        empty = [name for name in order[start:] + order[:start] if name in waiting]
+        self.controls["rows"].value = empty[:1]
 
     def _on_filter(self, _change: object) -> None:
         with self.holding():
@@ -171,9 +177,9 @@ class FailureTable(LabPanel):
         self.refresh()
 
 
-def _filter(label: str, names: list[str]) -> Any:
+def _filter(label: str, names: list[str]) -> widgets.Dropdown:
     return widgets.Dropdown(
-        options=[("any", _ANY), *((name, name) for name in names)],
+        options=[("any", _ANY)] + [(name, name) for name in names],
         description=label,
         style={"description_width": "initial"},
         layout={"width": "240px", "margin": "2px 16px 2px 2px"},

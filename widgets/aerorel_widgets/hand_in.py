@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 import ipywidgets as widgets
 
@@ -12,7 +11,15 @@ from aerorel_widgets.panel import Panel, banner, choice, flow
 
 
 class HandIn(Panel):
-    """Checks the file on disk, since that and not the screen is what gets handed in."""
+    """A button that reads your saved notebook as grading will, and says what is missing from it.
+
+    It checks the file on disk, which is what you hand in, so save the notebook before you press it.
+
+    Example:
+        >>> from aerorel_widgets import HandIn
+        >>> HandIn()
+        Panel: Ready to hand in?
+    """
 
     def __init__(self) -> None:
         self._pressed = False
@@ -23,7 +30,7 @@ class HandIn(Panel):
         self.button.on_click(self._on_press)
         super().__init__("Ready to hand in?", {"file": file}, [flow(file, self.button)])
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **options: object) -> dict[str, object]:
         still = "<p><i>Run this cell for a button that checks the saved file.</i></p>"
         return {**super()._repr_mimebundle_(**options), "text/html": still}
 

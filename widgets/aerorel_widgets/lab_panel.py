@@ -1,7 +1,6 @@
 """What Lab 2's two panels share: their work is kept, and recorded in an output below them."""
 
 from html import escape
-from typing import Any
 
 from IPython.display import display
 
@@ -18,7 +17,7 @@ class LabPanel(Panel):
         self.lab = lab
 
     def _warnings(self) -> str:
-        trouble = self.lab._trouble.get(self.question)
+        trouble = self.lab.work.trouble.get(self.question)
         if self.lab.paper.identity and not self.lab.student:
             trouble = trouble or "Enter your student id above first: your work is kept under it."
         return banner(trouble, False) if trouble else ""
@@ -26,7 +25,7 @@ class LabPanel(Panel):
     def _ipython_display_(self) -> None:
         # A still of the panel would keep its first state. The record below it follows each change.
         still = f"{escape(self.title)}: run the cell to open the panel."
-        bundle: dict[str, Any] = self._repr_mimebundle_()
+        bundle = self._repr_mimebundle_()
         display({**bundle, "text/html": f'<div style="opacity:.75">{still}</div>'}, raw=True)
-        self.lab._show(self.question)
+        self.lab.work.show(self.question)
         self.refresh()

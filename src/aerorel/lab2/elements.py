@@ -64,21 +64,38 @@ def element_types() -> Mapping[str, ElementType]:
 
 
 def catalogue(query: str = "") -> Table:
-    """The element types whose English or Russian names hold every word of `query`."""
+    """The types of element that systems are made of, each with its rate and its failure modes.
+
+    Args:
+        query: Words that a type's English or Russian names must all hold. Blank lists them all.
+
+    Returns:
+        A `Table`, with the rates ω per million hours. A star marks a rate that is assumed.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab2.catalogue("hydraulic accumulator").rows[0][1:]
+        ['Accumulator', 'Гидроаккумулятор', '0.5', 'loses its gas charge, leaks']
+    """
+    kinds = [kind for kind in element_types().values() if found(query, kind.keywords)]
     rows = [
         [
             kind.key,
-            kind.name + ", 1 m" * kind.per_metre,
+            f"{kind.name}, 1 m" if kind.per_metre else kind.name,
             kind.russian,
-            number(kind.rate * 1e6) + "*" * bool(kind.assumed),
+            per_million(kind.rate, kind.assumed),
             ", ".join(mode.description for mode in kind.modes),
         ]
-        for kind in element_types().values()
-        if found(query, kind.keywords)
+        for kind in kinds
     ]
-    caption = "* Assumed: the manual has no rate." * any("*" in row[3] for row in rows)
+    caption = "* Assumed: the manual has no rate." if any(kind.assumed for kind in kinds) else ""
     header = ["Type", "Element", "In the manual", "ω per 10⁶ h", "Modes"]
     return Table(header, rows, caption if rows else f"No element matches {query!r}.")
+
+
+def per_million(rate: float, assumed: str) -> str:
+    """A rate as the manual lists it, with a star if it is not the manual's."""
+    return number(rate * 1e6) + ("*" if assumed else "")
 
 
 def found(query: str, text: str) -> bool:

@@ -1,23 +1,19 @@
 """One student's Lab 2."""
 
 from collections.abc import Collection, Mapping
-from contextlib import suppress
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
-from weakref import WeakSet
+from typing import TYPE_CHECKING
 
 from aerorel.answers import records
 from aerorel.answers.paper import Paper
-from aerorel.answers.verdict import Verdict, as_html
 from aerorel.answers.worksheet import Worksheet, student_id
 from aerorel.base.formatting import Table, number, text_html
 from aerorel.errors import InputError
 from aerorel.lab2 import table
-from aerorel.lab2.design import Design, read_design
+from aerorel.lab2.design import Counts, Design, read_design
 from aerorel.lab2.outcomes import read_outcome
+from aerorel.lab2.panel_work import PanelWork
 from aerorel.lab2.questions import PLACES, Judge, TooEarlyError
 from aerorel.lab2.report import Report
-from aerorel.lab2.saved_work import KEPT, Key, SavedWork
 from aerorel.lab2.study import Study
 from aerorel.lab2.system_files import EXAMPLE, find_system, flight_time
 from aerorel.scheme.model import Scheme
@@ -27,13 +23,43 @@ from aerorel.textbook.targets import subsystems
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing
 
-_open_labs: "WeakSet[Lab]" = WeakSet()
-
 
 class Lab(Worksheet):
-    """A `system` to analyse and redesign, for a flight of `tau` hours.
+    """Lab 2 for one student: a system to analyse and redesign, and `answer` to check each step.
 
-    In a notebook it starts with the table and the design that this student last made for it.
+    In a notebook it starts with the table and the design that this student last made for this
+    system. Scheme 1 is for the graver of the two outcomes that you choose.
+
+    | Question | Answer |
+    |---|---|
+    | `aircraft`, `conclusion` | Text, for the instructor to mark |
+    | `table` | Made in the FailureTable panel, or with `fill` |
+    | `outcomes` | Two of "catastrophe", "accident" and "mission loss", in a list |
+    | `scheme_1`, `scheme_2` | Notation over the table's modes and effects, as text |
+    | `mtbf_1`, `mtbf_2` | That scheme's T in hours |
+    | `reliability_1`, `reliability_2` | Its P for one flight |
+    | `meets_1`, `meets_2` | "yes" or "no": whether T meets the target |
+    | `design` | Made in the DesignBench panel, or with `redesign` |
+
+    Args:
+        student: Your id, as it stands on the assignment sheet.
+        system: Your system's number, from the same sheet.
+        tau: Your flight time in hours, or None for the system's typical one.
+        settings: Others than those of the nearest course.toml.
+
+    Attributes:
+        student: The id.
+        system: The `System`.
+        tau: The flight time in hours.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab = lab2.Lab("s1042", system=0, tau=1.5)  # system 0 is the worked example
+        >>> lab.fill("3.open", "brake comes out", "accident")
+        >>> lab.answer("outcomes", ["accident", "mission loss"]).correct
+        True
+        >>> lab.answer("scheme_1", "3.open | 3.shut").slip
+        'single failure shown as redundant'
     """
 
     def __init__(
@@ -47,64 +73,118 @@ class Lab(Worksheet):
         settings = settings or Settings.nearest()
         self.student, self.system = student_id(student), find_system(system, settings)
         self.tau = self.system.tau if tau is None else flight_time(tau, "The flight time")
-        self._marker = Judge(self.system, self.tau, settings)
-        number, graded = self.system.number, self.system.number != EXAMPLE
-        identity = {"lab": "lab2", "student": self.student, "system": number, "tau": self.tau}
-        super().__init__(Paper(self._marker.questions(), identity if graded else None))
-        self._outputs: dict[str, records.Updatable] = {}
-        self._trouble: dict[str, str] = {}  # why a panel's last change may not be safe
-        self._saved = SavedWork(Path.cwd()) if graded and records.in_notebook() else None
-        self.paper.answers |= self._work_of(self.student)
-        if self._saved:
-            _open_labs.add(self)
+        self.judge = Judge(self.system, self.tau, settings)
+        system = self.system.number
+        identity = {"lab": "lab2", "student": self.student, "system": system, "tau": self.tau}
+        super().__init__(Paper(self.judge.questions(), None if system == EXAMPLE else identity))
+        self.work = PanelWork(self.student, self.paper, self.judge)
 
     @property
     def targets(self) -> dict[str, float]:
-        """The least T in hours for each outcome."""
-        return dict(self._marker.targets)
+        """The least mean time T, in hours, that the system must reach for each outcome."""
+        return dict(self.judge.targets)
 
     @property
     def rows(self) -> table.Rows:
-        """The effect and the outcome of each mode filled in so far."""
-        answer = self.paper.answers.get("table")
-        rows: dict[str, table.Entry] = {}
-        for name, entry in answer.items() if isinstance(answer, dict) else ():
-            with suppress(InputError):  # the system's file may have changed since
-                rows |= table.read_rows(self.system, {name: entry})
-        return {name: rows[name] for name in self.system.failures if name in rows}
+        """The table so far: an `Entry`, with the effect and the outcome, for each mode in it."""
+        return self.work.rows()
 
     @property
     def design(self) -> Design:
-        """The design as it stands."""
-        design, answer = Design(), self.paper.answers.get("design")
-        for way, counts in answer.items() if isinstance(answer, dict) else ():
-            for name, count in counts.items() if isinstance(counts, dict) else ():
-                with suppress(InputError):  # as for the rows
-                    read_design(self.system, {way: {name: count}})
-                    design = design.changed(way, name, count)
-        return read_design(self.system, design)
+        """The `Design` as it stands."""
+        return self.work.design()
 
     def fill(self, rows: str | Collection[str], effect: str, outcome: str) -> None:
-        """Set rows of the table: "3a.leak", all of part "3a", every "leak", or a whole channel."""
+        """Set rows of the failure-mode table, as its panel does.
+
+        Args:
+            rows: A mode "3a.leak", a part "3a", all parts with the number "3", their mode
+                "3.leak", every "leak", or a channel's name. Give several in a list, or with
+                spaces between them if none has a space in its name.
+            effect: What the failure does to the system, in up to 80 characters.
+            outcome: How the flight ends if nothing else fails: "none", "mission loss",
+                "accident" or "catastrophe".
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> list(lab.rows)
+            ['3.shut', '4.jam']
+        """
         entry = table.Entry(table.read_effect(effect), read_outcome(outcome))
-        filled = {**self.rows, **dict.fromkeys(self.system.select(rows), entry)}
-        self._keep("table", table.as_answer(filled))
+        filled = dict.fromkeys(table.select(self.system, rows), entry)
+        self.work.keep("table", table.as_answer({**self.rows, **filled}))
 
     def clear(self, rows: str | Collection[str]) -> None:
-        """Empty rows of the table."""
-        chosen = self.system.select(rows)
-        self._keep("table", {n: list(entry) for n, entry in self.rows.items() if n not in chosen})
+        """Empty rows of the failure-mode table.
+
+        Args:
+            rows: Which rows, in any form that `fill` takes.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> lab.clear("3")
+            >>> list(lab.rows)
+            ['4.jam']
+        """
+        chosen = table.select(self.system, rows)
+        left = {name: entry for name, entry in self.rows.items() if name not in chosen}
+        self.work.keep("table", table.as_answer(left))
 
     def effects(self) -> Table:
-        """The table's rows gathered by effect, each with the sum of its rates."""
+        """The table's rows gathered by effect, the gravest first.
+
+        Returns:
+            A `Table` with each effect's modes, its outcome, and the sum of the rates per hour.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> lab.effects()
+            Modes          Effect on the system  Outcome, if alone  Σλ per hour
+            3.shut, 4.jam  brake stays in        mission loss       4.167·10⁻⁷
+        """
         return table.summary(self.system, self.rows)
 
     def scheme(self, place: int) -> Scheme:
-        """Scheme 1 or 2 as answered, with a box for each mode."""
-        return self._marker.scheme(_place(place), self.paper.answers)
+        """One of your two schemes as you answered it, with a box for each mode.
+
+        Args:
+            place: 1 for the graver outcome's scheme, or 2.
+
+        Returns:
+            A `Scheme` with the modes' rates. Each effect has become its modes in series.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> lab.load({"scheme_2": '"brake stays in" & (1.shut | 2.flat)'})
+            >>> print(lab.scheme(2))
+            3.shut & 4.jam & (1.shut | 2.flat)
+        """
+        return self.judge.scheme(_place(place), self.paper.answers)
 
     def draw(self, place: int) -> "Drawing | None":
-        """Scheme 1 or 2 with like boxes grouped, or nothing while it cannot be read."""
+        """One of your two schemes as a picture, in which like parts in a chain share a box.
+
+        Args:
+            place: 1 for the graver outcome's scheme, or 2.
+
+        Returns:
+            A `Drawing`, or None while the scheme is missing or cannot be read.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"scheme_1": "3.open"})
+            >>> lab.draw(1)
+            Scheme: 3.open
+        """
         from aerorel.lab2.pictures import scheme_picture
 
         place = _place(place)
@@ -114,38 +194,93 @@ class Lab(Worksheet):
             return None
 
     def study(self) -> Study:
-        """Both schemes with their targets, to assess any design by."""
-        return self._marker.study(self.paper.answers)
+        """Both of your schemes with their targets, to assess any design by.
 
-    def redesign(self, design: Design | Mapping[str, Any]) -> None:
-        """Make this the design, as the panel does."""
-        self._keep("design", read_design(self.system, design).as_answer())
+        Returns:
+            A `Study`. It needs your answers to `outcomes`, `scheme_1` and `scheme_2`.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> lab.study()
+            Speed brake, studied for accident and mission loss
+        """
+        return self.judge.study(self.paper.answers)
+
+    def redesign(self, design: Design | Counts) -> None:
+        """Make this your design, as its panel does.
+
+        Args:
+            design: A `Design`, or a dict with the same counts.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.redesign({"series": {"3": 2}})
+            >>> lab.design
+            3 ×2 in series
+        """
+        self.work.keep("design", read_design(self.system, design).as_answer())
 
     def report(self) -> Report | None:
-        """The figures before and after the redesign, and the new schemes, once there are any."""
+        """The figures before and after your redesign, with both new schemes.
+
+        Returns:
+            A `Report`. Until you have both schemes it says what to do first, and returns None.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab2.example().report()
+            Choose the two outcomes first. Then run this cell again.
+        """
         try:
             return Report(self.study().assess(self.design))
         except TooEarlyError as error:
             print(f"{error} Then run this cell again.")
             return None
 
-    def load(self, answers: Mapping[str, Any]) -> None:
-        """Take answers as given for this run, with nothing shown or saved."""
-        for name in answers.keys() - self.paper.questions.keys():
-            raise InputError(f"There is no question {name!r}.")
+    def load(self, answers: Mapping[str, object]) -> None:
+        """Take answers as given for this run. Nothing is shown, saved or recorded for grading.
+
+        Args:
+            answers: The answers, by question.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"scheme_1": "3.open"})
+            >>> print(lab.scheme(1))
+            3.open
+        """
+        if unknown := [name for name in answers if name not in self.paper.questions]:
+            raise InputError(f"There is no question {unknown[0]!r}.")
         self.paper.answers |= {name: records.as_data(answer) for name, answer in answers.items()}
 
     def take_over(self, student: str) -> None:
-        """Continue the table and design that were saved here under a mistyped id, or under none."""
-        if not (work := self._work_of(student_id(student))):
+        """Continue the table and the design that were saved here under another id.
+
+        A table or a design that you have under your own id stays, so running it again is safe.
+
+        Args:
+            student: The id as it was mistyped, or "" if it was left blank.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab2.example().take_over("s1024")
+            Traceback (most recent call last):
+            aerorel.errors.InputError: No work on this system is saved here under the id 's1024'.
+        """
+        if not (saved := self.work.saved_under(student_id(student))):
             raise InputError(f"No work on this system is saved here under the id {student!r}.")
-        for question, answer in work.items():
-            if not self.paper.answers.get(question):  # so that running it again loses nothing
-                self._keep(question, answer)
+        for question, answer in saved.items():
+            if not self.paper.answers.get(question):
+                self.work.keep(question, answer)
 
     def __repr__(self) -> str:
         who = f"Student {self.student}." if self.student else "No student id yet: enter yours."
-        if self.student and not self.rows and self._work_of("").get("table"):
+        if self.student and not self.rows and self.work.saved_under("").get("table"):
             who += ' A table is saved here with no id. If it is yours, run lab.take_over("").'
         task = f"{self.system!r}, flight time τ = {number(self.tau)} h."
         return f"{task} {who}" if self.paper.identity else task
@@ -156,69 +291,22 @@ class Lab(Worksheet):
         targets = Table(["Outcome", "Least T, h"], list(self.targets.items()), caption)
         return f"<p><b>{text_html(repr(self))}</b></p>{targets._repr_html_()}"
 
-    # For the panels
-
-    def _work_of(self, student: str) -> dict[str, Any]:
-        keys = [Key(student, self.system.number, question) for question in KEPT]
-        found = {key.question: self._saved.load(key) for key in keys} if self._saved else {}
-        return {question: answer for question, answer in found.items() if answer is not None}
-
-    def _keep(self, question: str, answer: dict[str, Any]) -> None:
-        self.paper.answers[question], self._trouble[question] = answer, ""
-        # After the first cell is run again, a panel further down still belongs to the earlier Lab.
-        for other in _open_labs if self._saved else ():
-            if (other.student, other.system.number) == (self.student, self.system.number):
-                other.paper.answers[question] = answer
-        try:
-            if self._saved:
-                self._saved.save(Key(self.student, self.system.number, question), answer)
-        except InputError as error:
-            self._trouble[question] = f"{error} Save the notebook before you run it again."
-        if question in self._outputs and not self._outputs[question].update(
-            *self._output(question)
-        ):
-            self._trouble[question] = (
-                "This page was reloaded. Run this cell again, so that the notebook you hand in"
-                " gets your changes."
-            )
-
-    def _show(self, question: str) -> None:
-        """Put a panel's work into the running cell's output, and keep it up to date."""
-        if question == "table" and self.rows:
-            self.paper.answers["table"] = table.as_answer(self.rows)
-        elif question == "design" and self.paper.answers.get("design"):
-            self.paper.answers["design"] = self.design.as_answer()
-        elif question == "design":  # the drawing may need no change at all
-            untouched = self.paper.judge("design", {**self.paper.answers, "design": {}})
-            self.paper.answers["design"] = {} if untouched.correct or untouched.follows else None
-        self._outputs[question], self._trouble[question] = (
-            records.Updatable(*self._output(question)),
-            "",
-        )
-
-    def _output(self, question: str) -> tuple[str, str, Mapping[str, Any] | None]:
-        verdict = self.paper.judge(question)
-        html = as_html(verdict) + self._report(question, verdict)
-        return repr(verdict), html, self.paper.record(question, verdict)
-
-    def _report(self, question: str, verdict: Verdict) -> str:
-        """The work as the reader of the saved notebook sees it, where no panel runs."""
-        if verdict.status == "blank":
-            return ""
-        if question == "table":
-            return self.effects()._repr_html_()
-        try:
-            return self.study().assess(self.design)._repr_html_()
-        except InputError:
-            return f"<p>{text_html(f'Design: {self.design!r}.')}</p>"
-
 
 def example() -> Lab:
-    """The worked example: a lab like any other, which records nothing."""
+    """The worked example: a lab on a speed brake, which is system 0 and records nothing.
+
+    Returns:
+        A new `Lab` with no answers, and with the manual's targets.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab2.example()
+        Speed brake, flight time τ = 1 h.
+    """
     return Lab("", EXAMPLE, settings=Settings())
 
 
 def _place(place: object) -> int:
     if type(place) is not int or place not in PLACES:
-        raise InputError("The schemes are 1, for the graver outcome, and 2.")
+        raise InputError("Ask for scheme 1, which is for the graver outcome, or for scheme 2.")
     return place

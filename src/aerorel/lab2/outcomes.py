@@ -56,7 +56,21 @@ def required(subsystem: str, settings: Settings) -> dict[str, float]:
 
 
 def targets(query: str = "", settings: Settings | None = None) -> Table:
-    """The targets of the subsystems whose English or Russian names hold every word of `query`."""
+    """Each subsystem's targets: the least mean time T between failures with each outcome.
+
+    Args:
+        query: Words that a subsystem's English or Russian names must all hold. Blank lists them
+            all.
+        settings: Others than those of the nearest course.toml.
+
+    Returns:
+        A `Table`, with T in hours.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab2.targets("flight controls").header[3:]
+        ['Mission loss', 'Accident', 'Catastrophe']
+    """
     settings = settings or Settings.nearest()
     rows = [
         [key, entry["name"], entry["ru"], *required(key, settings).values()]

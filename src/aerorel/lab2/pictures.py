@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
 from aerorel.base.formatting import natural
-from aerorel.errors import InputError, suggestion
-from aerorel.lab2.design import Design, box
+from aerorel.lab2.design import Design, shape
 from aerorel.lab2.elements import MASKED
+from aerorel.lab2.redundancy import box
 from aerorel.lab2.schematic import Box, Schematic
 from aerorel.lab2.schematic_routes import Cell, Link, arranged
-from aerorel.lab2.system import Part, System
+from aerorel.lab2.system import Part, System, find_part, noun, with_amount
 from aerorel.render.canvas import Drawing
 from aerorel.scheme.building import series
 from aerorel.scheme.model import Element, Group, Scheme, Series, with_parts
@@ -21,10 +21,7 @@ _FONT = 9.5
 
 def schematic(system: System, highlight: Collection[str]) -> Drawing:
     picture, cells = _schematic(system)
-    for name in map(str, highlight):
-        if name not in system.parts:
-            raise InputError(f"There is no part {name!r}.{suggestion(name, system.parts)}")
-    return picture.draw([cells[str(name)] for name in highlight])
+    return picture.draw([cells[find_part(system, str(name)).id] for name in highlight])
 
 
 @lru_cache(maxsize=32)
@@ -47,18 +44,16 @@ def _box(system: System, names: Sequence[str]) -> Box:
     lines = [line for name in names if name in system.ends for line in _wrapped(system.ends[name])]
     if len(names) == 1 and parts:
         (part,) = parts
-        lines = [(part.id, 12.0), *_wrapped(f"{part.name} {part.amount}")]
+        lines = [(part.id, 12.0), *_wrapped(with_amount(part.name, part))]
     else:
         for part in parts:
-            lines += _wrapped(f"{part.id} {part.noun} {part.amount}", 20)
+            lines += _wrapped(with_amount(f"{part.id} {noun(part)}", part), 20)
     return Box(lines, parts[0].channel if parts else "", outside=not parts)
 
 
 def _wrapped(text: str, columns: int = 11) -> list[tuple[str, float]]:
-    return [
-        (line, _FONT)
-        for line in textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
-    ]
+    lines = textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
+    return [(line, _FONT) for line in lines]
 
 
 def scheme_picture(
@@ -66,6 +61,7 @@ def scheme_picture(
 ) -> Drawing:
     """In a chain, like parts with the same modes share a box. A channel's copy is one box."""
     notes: dict[str, str] = {}
+    copies: dict[str, int] = {}
     highlight = set()
 
     def copy_of(piece: Scheme) -> str:
@@ -73,7 +69,7 @@ def scheme_picture(
         names = set()
         for name in piece.elements:
             failure, unit = box(system, name)
-            _, branches, length = design._shape(failure.part)
+            _, branches, length = shape(design, failure.part)
             copy = (unit - 1) // (branches * length) + 1
             if copy == 1 or failure.mode.kind not in MASKED["channels"]:
                 return ""
@@ -88,12 +84,13 @@ def scheme_picture(
         alike: dict[tuple[str, str], list[tuple[Part, int]]] = {}
         for (part, unit), names in modes.items():
             words = ", ".join(mode.name for mode in part.type.modes if mode.name in names)
-            alike.setdefault((part.noun, words), []).append((part, unit))
+            alike.setdefault((noun(part), words), []).append((part, unit))
         boxes: list[Scheme] = []
         for (title, words), members in alike.items():
             name = "\n".join([*textwrap.wrap(_units(members), 12), words])
             count = sum(part.count for part, _ in members)
-            notes[name] = "\n".join(textwrap.wrap(title + f"\xa0×{count}" * (count > 1), 15))
+            note = f"{title}\xa0×{count}" if count > 1 else title
+            notes[name] = "\n".join(textwrap.wrap(note, 15))
             if any(f"{p.id}.{mode}" in marked for p, unit in members for mode in modes[p, unit]):
                 highlight.add(name)
             boxes.append(Element(name))
@@ -101,7 +98,7 @@ def scheme_picture(
 
     def shown(piece: Scheme) -> Scheme:
         if name := copy_of(piece):
-            # Blanks, which do not show, tell apart two boxes of one copy that hold other modes.
+            # Two boxes of one copy may hold different modes. Trailing blanks tell them apart.
             return Element(name + " " * copies.setdefault(str(piece), len(copies)))
         if not isinstance(piece, Group):
             return grouped([piece])[0]
@@ -110,7 +107,6 @@ def scheme_picture(
         lone = grouped(part for part in piece.parts if not part.parts)
         return series(*lone, *(shown(part) for part in piece.parts if part.parts))
 
-    copies: dict[str, int] = {}
     picture = shown(scheme).draw(notes=notes, highlight=highlight, width=_WIDTH)
     return Drawing(picture.source, f"Scheme: {scheme}")
 
@@ -123,7 +119,7 @@ def _units(members: Iterable[tuple[Part, int]]) -> str:
     names = []
     for part_id in sorted(units, key=natural):
         first, last = min(units[part_id]), max(units[part_id])
-        if last - first == len(units[part_id]) - 1 > 0:
+        if last > first and last - first + 1 == len(units[part_id]):
             names.append(f"{part_id}/{first}–{last}")
         else:
             names += [f"{part_id}/{unit}" if unit > 1 else part_id for unit in units[part_id]]

@@ -1,16 +1,20 @@
-"""The reference analyses in solutions/lab2/, for the instructor. docs/lab2.md has their format."""
+"""The reference analyses, for the instructor.
+
+A reference analysis is one right table, pair of schemes and design for a system. The course keeps
+them in `solutions/lab2`, which students are not given, and the examples here run beside that
+`solutions` folder. [The lab's page](../lab2.md#reference-analyses) has their format.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from aerorel.answers.paper import Answers
 from aerorel.base.files import check_format, read_toml
 from aerorel.base.formatting import Table, listing, natural, number
-from aerorel.errors import InputError, suggestion
+from aerorel.errors import InputError
 from aerorel.lab2 import table
 from aerorel.lab2.design import Design, read_design
 from aerorel.lab2.lab import Lab
@@ -19,8 +23,8 @@ from aerorel.lab2.questions import PLACES
 from aerorel.lab2.schemes import check_against, read_scheme
 from aerorel.lab2.search import NoDesignError
 from aerorel.lab2.study import Assessment, Study
-from aerorel.lab2.system import System
-from aerorel.lab2.system_files import numbered
+from aerorel.lab2.system import System, noun
+from aerorel.lab2.system_files import numbered, one_of, stamp
 from aerorel.scheme.model import Scheme
 
 __all__ = ["Reference", "differences", "find", "key", "model_answers"]
@@ -31,26 +35,86 @@ _ENTRIES = ("format", "aircraft", "lesson", "schemes", "effects", "design")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reference:
+    """The reference analysis of one system, as `find` gives it.
+
+    Attributes:
+        system: The `System` that it analyses.
+        aircraft: A model answer on the aircraft and its flight.
+        lesson: What the redesign shows, for the conclusion.
+        rows: The failure-mode table: an `Entry` for each mode.
+        reasons: The reasoning for each row, by mode.
+        notation: Both schemes as the file writes them, by outcome, with the graver first.
+        schemes: The same, each as a `Scheme`.
+        design: The file's `Design`, right-sized for the typical flight and the manual's targets,
+            or None if it has none.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab = lab2.Lab("", 1)
+        >>> analysis = lab2.reference.find(lab, "solutions/lab2")
+        >>> analysis.rows.keys() == lab.system.failures.keys()
+        True
+    """
+
     system: System
     aircraft: str
-    lesson: str  # what the redesign shows, for the conclusion
+    lesson: str
     rows: table.Rows
-    reasons: Mapping[str, str]  # by mode
-    notation: Mapping[str, str]  # by outcome, the graver first
+    reasons: Mapping[str, str]
+    notation: Mapping[str, str]
     schemes: Mapping[str, Scheme]
-    design: Design | None  # right-sized for the typical flight and the manual's targets
+    design: Design | None
 
     def table(self) -> Table:
-        """Every row with its line of reasoning."""
+        """The failure-mode table with its reasoning.
+
+        Returns:
+            A `Table` with a row for each mode.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.Lab("", 1)
+            >>> analysis = lab2.reference.find(lab, "solutions/lab2")
+            >>> analysis.table().header
+            ['Mode', 'Effect on the system', 'Outcome, if alone', 'Reasoning']
+        """
         rows = [[name, *entry, self.reasons[name]] for name, entry in self.rows.items()]
         return Table(["Mode", "Effect on the system", "Outcome, if alone", "Reasoning"], rows)
 
     def study(self, lab: Lab) -> Study:
-        """Both schemes, under the lab's flight time and targets."""
+        """Both reference schemes, to assess any design by.
+
+        Args:
+            lab: The `Lab` whose flight time and targets apply.
+
+        Returns:
+            A `Study`.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.Lab("", 1)
+            >>> analysis = lab2.reference.find(lab, "solutions/lab2")
+            >>> analysis.study(lab).tau == lab.tau
+            True
+        """
         return Study(self.system, self.schemes, {o: lab.targets[o] for o in self.schemes}, lab.tau)
 
     def right_sized(self, lab: Lab) -> Assessment:
-        """The file's design if it is right-sized for this lab, else the one with fewest units."""
+        """A right-sized design: the file's if that one is, or else the one with the fewest units.
+
+        Args:
+            lab: The `Lab` whose flight time and targets apply.
+
+        Returns:
+            That design's `Assessment`. If there is no such design, it raises `NoDesignError`.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.Lab("", 1)
+            >>> analysis = lab2.reference.find(lab, "solutions/lab2")
+            >>> analysis.right_sized(lab).verdict
+            'right-sized'
+        """
         study = self.study(lab)
         stored = None if self.design is None else study.assess(self.design)
         return stored if stored and stored.verdict == "right-sized" else study.best()
@@ -60,20 +124,45 @@ class Reference:
 
 
 def find(lab: Lab, folder: str | Path) -> Reference | None:
-    """The reference analysis of the lab's system, if the folder has one."""
+    """The reference analysis of a lab's system.
+
+    Args:
+        lab: The `Lab`, which sets the system, the flight time and the targets.
+        folder: Where the reference analyses are, such as "solutions/lab2".
+
+    Returns:
+        A `Reference`, or None if the folder has none for that system.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> print(lab2.reference.find(lab2.example(), "solutions/lab2"))
+        None
+    """
     path = numbered(Path(folder)).get(lab.system.number)
-    if path is None:
-        return None
-    status = path.stat()
-    return _read(lab.system, path.absolute(), (status.st_mtime_ns, status.st_size))
+    return _read(lab.system, path.absolute(), stamp(path)) if path else None
 
 
-def model_answers(lab: Lab, folder: str | Path) -> dict[str, Any]:
-    """A right answer to every question, as plain data."""
+def model_answers(lab: Lab, folder: str | Path) -> dict[str, object]:
+    """A right answer to every question of a lab, from its reference analysis.
+
+    Args:
+        lab: The `Lab`, which sets the system, the flight time and the targets.
+        folder: Where the reference analyses are, such as "solutions/lab2".
+
+    Returns:
+        The answers as plain data by question, as `Lab.load` takes them.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab = lab2.Lab("", 1)
+        >>> lab.load(lab2.reference.model_answers(lab, "solutions/lab2"))
+        >>> lab.progress().complete
+        True
+    """
     if (reference := find(lab, folder)) is None:
         raise InputError(_none(lab))
     drawn, final = reference.study(lab).assess(), reference.right_sized(lab)
-    answers: dict[str, Any] = {
+    answers: dict[str, object] = {
         "aircraft": f"{reference.aircraft} The flight lasts {number(lab.tau)} h.",
         "table": table.as_answer(reference.rows),
         "outcomes": list(reference.schemes),
@@ -97,15 +186,28 @@ def model_answers(lab: Lab, folder: str | Path) -> dict[str, Any]:
 
 
 def key(lab: Lab, folder: str | Path) -> dict[str, str | float]:
-    """One row of the answer key. Without a reference, it has only the task and a note."""
-    row: dict[str, str | float] = {
-        "system": lab.system.number,
-        "name": lab.system.name,
-        "tau": lab.tau,
-    }
+    """One row of the answer key.
+
+    Args:
+        lab: The `Lab`, which sets the system, the flight time and the targets.
+        folder: Where the reference analyses are, such as "solutions/lab2".
+
+    Returns:
+        The row by column. It starts with `system`, `name` and `tau`. Each scheme has its `outcome`,
+        `scheme`, `reliability`, `unreliability`, `mtbf` and `target`, ending in _1 or _2, with the
+        times in hours. Then come the `verdict` as drawn, a right-sized `design` and its
+        `units_added`. If the reference or such a design is missing, a `note` says so.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab2.reference.key(lab2.example(), "solutions/lab2")["note"]
+        'There is no reference analysis of system 0.'
+    """
+    system = lab.system
+    row: dict[str, str | float] = {"system": system.number, "name": system.name, "tau": lab.tau}
     try:
         if (reference := find(lab, folder)) is None:
-            raise InputError(_none(lab))
+            return {**row, "note": _none(lab)}
     except InputError as error:
         return {**row, "note": str(error)}
     drawn = reference.study(lab).assess()
@@ -125,7 +227,22 @@ def key(lab: Lab, folder: str | Path) -> dict[str, str | float]:
 
 
 def differences(lab: Lab, answers: Answers, folder: str | Path) -> list[str]:
-    """Where a student's analysis departs from the reference. Not for the student's eyes."""
+    """Where a student's analysis departs from the reference. It is not for the student's eyes.
+
+    Args:
+        lab: The `Lab`, which sets the system, the flight time and the targets.
+        answers: The student's answers as plain data, by question.
+        folder: Where the reference analyses are, such as "solutions/lab2".
+
+    Returns:
+        A sentence on each departure in the table, the outcomes and the schemes. For a scheme, it
+        gives a failure case that tells the two apart.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab2.reference.differences(lab2.example(), {}, "solutions/lab2")
+        ['There is no reference analysis of system 0.']
+    """
     try:
         if (reference := find(lab, folder)) is None:
             return [_none(lab)]
@@ -133,7 +250,7 @@ def differences(lab: Lab, answers: Answers, folder: str | Path) -> list[str]:
         return [f"The reference cannot be used: {error}"]
     found: list[str] = []
     with suppress(InputError):  # the verdicts report what cannot be read
-        found += _row_differences(lab._marker.rows(answers), reference)
+        found += _row_differences(lab.judge.rows(answers), reference)
     with suppress(InputError):
         chosen = read_chosen(answers.get("outcomes"))
         if chosen != tuple(reference.schemes):
@@ -144,7 +261,7 @@ def differences(lab: Lab, answers: Answers, folder: str | Path) -> list[str]:
         for place, outcome in zip(PLACES, chosen, strict=True):
             with suppress(InputError):
                 if outcome in reference.schemes:
-                    own = lab._marker.scheme(place, answers)
+                    own = lab.judge.scheme(place, answers)
                     found += _scheme_differences(reference, outcome, own)
     return found
 
@@ -165,9 +282,11 @@ def _scheme_differences(reference: Reference, outcome: str, own: Scheme) -> Iter
     right = reference.schemes[outcome]
     if own is not right and (failed := own.counterexample(right)) is not None:
         failures = [reference.system.failures[name] for name in sorted(failed, key=natural)]
-        case = listing(f"{f.name} ({f.part.noun} {f.mode.description})" for f in failures)
-        sides = ("the student's scheme", "the reference")
-        works, fails = sides if own.survives(failed & own.elements.keys()) else sides[::-1]
+        case = listing(f"{f.name} ({noun(f.part)} {f.mode.description})" for f in failures)
+        if own.survives(failed & own.elements.keys()):
+            works, fails = "the student's scheme", "the reference"
+        else:
+            works, fails = "the reference", "the student's scheme"
         yield f"Scheme for {outcome}: with only {case}, {fails} fails and {works} does not."
 
 
@@ -180,42 +299,45 @@ def _read(system: System, path: Path, _stamp: object) -> Reference:
     data = read_toml(path)
     check_format(data.get("format", 1), FORMAT, path.name)
     try:
-        for name in data.keys() - set(_ENTRIES):
-            raise InputError(
-                f"{name!r} is not an entry of a reference.{suggestion(name, _ENTRIES)}"
-            )
-        rows, reasons = _rows(system, _entry(data, "effects", dict))
-        written = _entry(data, "schemes", dict)
-        texts = {read_outcome(name): _entry(written, name, str) for name in written}
+        for name in data:
+            one_of(name, _ENTRIES, "an entry of a reference")
+        rows, reasons = _rows(system, _table(data, "effects"))
+        written = _table(data, "schemes")
+        texts = {read_outcome(name): _text(written, name) for name in written}
         notation = {outcome: texts[outcome] for outcome in read_chosen(list(written))}
         schemes = {outcome: read_scheme(system, text, rows) for outcome, text in notation.items()}
         for outcome, scheme in schemes.items():
             if not (verdict := check_against(scheme, outcome, rows)).correct:
                 raise InputError(verdict.hint)
         design = read_design(system, data["design"]) if "design" in data else None
-        prose = (_entry({name: "", **data}, name, str) for name in ("aircraft", "lesson"))
-        return Reference(system, next(prose), next(prose), rows, reasons, notation, schemes, design)
+        aircraft, lesson = _text(data, "aircraft"), _text(data, "lesson")
+        return Reference(system, aircraft, lesson, rows, reasons, notation, schemes, design)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _rows(system: System, effects: Mapping[str, Any]) -> tuple[table.Rows, dict[str, str]]:
+def _rows(system: System, effects: Mapping[str, object]) -> tuple[table.Rows, dict[str, str]]:
     answer, reasons = {}, {}
     for effect in effects:
-        lines = dict(_entry(effects, effect, dict))
+        lines = _table(effects, effect)
         outcome = lines.pop("outcome", "")
         for modes in lines:
-            for name in system.select(modes):
+            for name in table.select(system, modes):
                 if name in answer:
                     raise InputError(f"{name} has two rows.")
-                answer[name], reasons[name] = [effect, outcome], _entry(lines, modes, str)
+                answer[name], reasons[name] = [effect, outcome], _text(lines, modes)
     if missing := [name for name in system.failures if name not in answer]:
         raise InputError(f"The table has no row for {table.some(missing)}.")
     return table.read_rows(system, answer), reasons
 
 
-def _entry(data: Mapping[str, Any], name: str, kind: type) -> Any:
-    if not isinstance(value := data.get(name), kind):
-        wanted = 'text, and a key with a dot in it needs "quotes"' if kind is str else "a table"
-        raise InputError(f"{name!r} must be {wanted}.")
-    return " ".join(value.split()) if isinstance(value, str) else value
+def _table(data: Mapping[str, object], name: str) -> dict[str, object]:
+    if not isinstance(value := data.get(name), dict):
+        raise InputError(f"{name!r} must be a table.")
+    return dict(value)
+
+
+def _text(data: Mapping[str, object], name: str) -> str:
+    if not isinstance(value := data.get(name, ""), str):
+        raise InputError(f'{name!r} must be text, and a key with a dot in it needs "quotes".')
+    return " ".join(value.split())

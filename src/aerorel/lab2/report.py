@@ -11,6 +11,27 @@ from aerorel.lab2.study import Assessment
 
 @dataclass(frozen=True, repr=False)
 class Report(ShownAsTable):
+    """The figures before and after a redesign, as `Lab.report` gives them.
+
+    A notebook shows them as a table, followed by both new schemes.
+
+    Attributes:
+        final: The `Assessment` of the new design.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab = lab2.example()
+        >>> lab.load({"outcomes": ["accident", "mission loss"]})
+        >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+        >>> lab.redesign({"series": {"3": 2}, "parallel": {"2": 0}})
+        >>> lab.report()
+                               As drawn  Redesigned   Target
+        T for accident, h      6·10⁶     3.6·10¹³     3·10⁷
+        T for mission loss, h  2.4·10⁶   1.714·10⁶    300 000
+        Verdict                short     right-sized
+        Design: 2 removed; 3 ×2 in series. Units added: 0.
+    """
+
     final: Assessment
 
     def _repr_html_(self) -> str:

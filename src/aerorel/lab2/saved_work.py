@@ -8,7 +8,7 @@ The newer of the two counts.
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -31,12 +31,12 @@ class Key(NamedTuple):
 
 class Work(NamedTuple):
     time: datetime
-    answer: dict[str, Any]
+    answer: Mapping[str, object]
 
 
 class SavedWork:
     def __init__(self, folder: Path) -> None:
-        """Take in the notebook's work at once, whoever's it is, before a rerun overwrites it."""
+        """Copy the notebook's work now, under any id, because running its cells overwrites it."""
         self._folder = folder
         self._found: dict[Key, Work] = {}
         for path in _notebooks(folder):
@@ -46,11 +46,11 @@ class SavedWork:
                     with suppress(InputError):  # a folder that cannot be written is still read
                         self._write(key, work)
 
-    def load(self, key: Key) -> dict[str, Any] | None:
+    def load(self, key: Key) -> Mapping[str, object] | None:
         work = self._newest(key)
         return None if work is None else work.answer
 
-    def save(self, key: Key, answer: dict[str, Any]) -> None:
+    def save(self, key: Key, answer: Mapping[str, object]) -> None:
         time = datetime.fromisoformat(records.now())
         if last := self._newest(key):  # another machine's clock may have been ahead of this one
             time = max(time, last.time + timedelta(milliseconds=1))
@@ -76,7 +76,7 @@ class SavedWork:
 
 
 def _notebooks(folder: Path) -> list[Path]:
-    """The running notebook if the server has named it truly, else any that it could be."""
+    """The running notebook, or all in the folder if it was renamed since its kernel started."""
     named = folder / Path(os.environ.get("JPY_SESSION_NAME", "")).name
     return [named] if named.is_file() else sorted(folder.glob("*.ipynb"))
 

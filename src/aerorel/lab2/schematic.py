@@ -49,7 +49,7 @@ class Schematic:
         for cell, box in self._boxes.items():
             paint = Paint(self._tints.get(box.group, "white"), palette.WIRE)
             canvas.shape(
-                self._centre(cell),
+                self._point(middle(cell)),
                 self._size(cell),
                 box.lines,
                 paint=Paint("#ffd27a", palette.ORANGE) if cell in marked else paint,
@@ -73,9 +73,6 @@ class Schematic:
     def _size(self, cell: Cell) -> Point:
         return self._sides[0][cell[0]], self._sides[1][cell[1]]
 
-    def _centre(self, cell: Cell) -> Point:
-        return self._point(middle(cell))
-
     def _point(self, spot: Spot) -> Point:
         return self._tracks[0][spot[0]], self._tracks[1][spot[1]]
 
@@ -83,17 +80,14 @@ class Schematic:
         """The path's corners, from the edge of one box to the edge of the other."""
 
         def edge(cell: Cell, port: Spot, outside: Spot) -> Point:
-            (x, y), (middle_x, middle_y), (w, h) = (
-                self._point(port),
-                self._centre(cell),
-                self._size(cell),
-            )
+            x, y = self._point(port)
+            (middle_x, middle_y), (w, h) = self._point(middle(cell)), self._size(cell)
             dx, dy = outside[0] - port[0], outside[1] - port[1]
             return (middle_x + dx * w / 2, y) if dx else (x, middle_y + dy * h / 2)
 
         bends = zip(path, path[1:], path[2:], strict=False)
         corners = [self._point(b) for a, b, c in bends if a[0] != c[0] and a[1] != c[1]]
-        start = edge(link.start, *path[:2]) if from_box else self._point(path[0])
+        start = edge(link.start, path[0], path[1]) if from_box else self._point(path[0])
         return [start, *corners, edge(link.end, path[-1], path[-2])]
 
     def _legend(self, canvas: Canvas) -> None:
@@ -104,20 +98,14 @@ class Schematic:
         x, y = left, self._tracks[1][-1] + 16
         for place, (text, line, fill) in enumerate(entries):
             label = [(text, _LEGEND_FONT)]
-            sample, width = 30 * bool(line), text_size(label)[0] + 8
+            sample, width = 30 if line else 0, text_size(label)[0] + 8
             if x > left and (x + sample + width > right or place == len(used)):
                 x, y = left, y + 22
             if line:
                 _line(canvas, [(x, y), (x + sample - 3, y)], line)
             paint = Paint(fill, fill if line else palette.WIRE)
-            canvas.shape(
-                (x + sample + width / 2, y),
-                (width, 16),
-                label,
-                paint=paint,
-                style="",
-                penwidth="0.6",
-            )
+            centre = x + sample + width / 2, y
+            canvas.shape(centre, (width, 16), label, paint=paint, style="", penwidth="0.6")
             x += sample + width + 8
 
 

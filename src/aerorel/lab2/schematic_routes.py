@@ -111,7 +111,7 @@ class _Router:
         queue: list[tuple[float, float, tuple[Spot, ...], Spot]] = []
         for step in _STEPS:
             for spot in _covered(link.start):
-                heappush(queue, (0, _SIDE_PORT * _off_centre(spot, step), (spot,), step))
+                heappush(queue, (0, _port_toll(spot, step), (spot,), step))
         seen = set()
         while queue:
             _, cost, path, heading = heappop(queue)
@@ -128,9 +128,9 @@ class _Router:
                 inside = all(0 <= at < side for at, side in zip(there, self.size, strict=True))
                 if inside and there not in path[-2:] and (there in goal or there not in self.boxes):
                     total = cost + self._toll(link, here, there, step != heading)
-                    total += _SIDE_PORT * _off_centre(there, step) * (there in goal)
-                    # A bend just before the box would leave the arrowhead no room.
-                    total += _BEND * (there in goal and step != heading)
+                    if there in goal:
+                        total += _port_toll(there, step)
+                        total += _BEND if step != heading else 0  # it leaves the arrowhead no room
                     ahead = _SHARED * max(0, _distance(there, aim) - 2)
                     heappush(queue, (total + ahead, total, (*path, there), step))
         raise InputError("A line of the schematic finds no way through.")
@@ -140,9 +140,10 @@ class _Router:
         along = self.stretches.get((here, there), [])
         if (there, here) in self.stretches or (along and not _akin([link, *along])):
             return _OVERLAP
-        strangers = [other for other in self.visitors.get(here, []) if not _akin([link, other])]
-        meeting = (_OVERLAP if bends else _CROSSING) * bool(strangers)
-        return (_SHARED if along else 1) + _BEND * bends + meeting
+        toll = (_SHARED if along else 1) + (_BEND if bends else 0)
+        if any(not _akin([link, other]) for other in self.visitors.get(here, [])):
+            toll += _OVERLAP if bends else _CROSSING
+        return toll
 
 
 def _akin(links: Sequence[Link]) -> bool:
@@ -158,8 +159,9 @@ def _covered(cell: Cell) -> list[Spot]:
     return [(x + dx, y + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
 
 
-def _off_centre(spot: Spot, step: Spot) -> bool:
-    return spot[bool(step[0])] % TRACKS != CENTRE
+def _port_toll(port: Spot, step: Spot) -> int:
+    track = port[1] if step[0] else port[0]
+    return 0 if track % TRACKS == CENTRE else _SIDE_PORT
 
 
 def _distance(one: Spot, other: Spot) -> int:

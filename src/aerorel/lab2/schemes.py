@@ -7,7 +7,7 @@ from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.engine.blocks import fold, has_repeats, has_standby, logic_of, walk
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.system import System
-from aerorel.lab2.table import Rows, by_effect, some
+from aerorel.lab2.table import Rows, by_effect, select, some
 from aerorel.scheme.building import series
 from aerorel.scheme.model import Element, Scheme, Series
 from aerorel.scheme.notation import parse
@@ -38,12 +38,10 @@ def _read(system: System, text: str, effects: tuple[tuple[str, tuple[str, ...]],
         if found := meanings.get(name) or meanings.get(" ".join(name.lower().split())):
             return found
         if name in system.parts:
-            own = some(system.select([name]))
+            own = some(select(system, [name]))
             raise InputError(f"{name} is a part. A scheme names its modes, which are {own}.")
-        raise InputError(
-            f"{name[:80]!r} is neither a mode nor an effect in your table."
-            + suggestion(name, meanings)
-        )
+        nearest = suggestion(name, meanings)
+        raise InputError(f"{name[:80]!r} is neither a mode nor an effect in your table.{nearest}")
 
     boxes = sum(len(modes(part.name)) for part in walk(written) if not part.parts)
     limits.check(boxes, SCHEME_BOXES, "boxes in a scheme")
@@ -60,12 +58,13 @@ def singles(scheme: Scheme) -> set[str]:
     if not has_repeats(scheme):
         chain = scheme.parts if isinstance(scheme, Series) else [scheme]
         return {part.name for part in chain if not part.parts}
+    # With every other mode sound, only a single failure moves Q.
     slopes = logic_of(scheme).cut_slopes(lambda _: 0.0)
     return {element.name for element, slope in slopes.items() if slope}
 
 
 def check_against(scheme: Scheme, outcome: str, rows: Rows) -> Verdict:
-    """A mode must stand alone in an outcome's scheme just when the table gives it that outcome."""
+    """The scheme's single failures must be exactly the modes that have its outcome."""
     alone = singles(scheme)
     listed = [name for name, entry in rows.items() if entry.outcome == outcome]
     if missing := [name for name in listed if name not in scheme.elements]:

@@ -16,19 +16,34 @@ from aerorel import limits
 from aerorel.base.formatting import number
 from aerorel.base.quantities import positive
 from aerorel.engine.blocks import logic_of
-from aerorel.errors import InputError, suggestion
-from aerorel.lab2.design import MOST, Design, Logic, box, counts, outlined, weight
+from aerorel.errors import InputError
+from aerorel.lab2.design import MOST, Design, counts
 from aerorel.lab2.elements import MASKED
+from aerorel.lab2.redundancy import Logic, box, outlined, weight
 from aerorel.lab2.schemes import singles
-from aerorel.lab2.study import Study
-from aerorel.lab2.system import Part
+from aerorel.lab2.study import Study, allowed_q
+from aerorel.lab2.system import Part, find_part
 from aerorel.lab2.table import some
 
 SEARCH_STEPS = 100_000  # each looks at one part
 
 
 class NoDesignError(InputError):
-    """No design meets the targets. `blockers` has the modes in the way, by outcome."""
+    """What `Study.best` raises when no design meets the targets.
+
+    Attributes:
+        blockers: The names of the modes that stand in the way, by outcome.
+
+    Example:
+        >>> from aerorel import lab2, parse
+        >>> system = lab2.example().system
+        >>> study = lab2.Study(system, {"accident": parse("3.open")}, {"accident": 1e30}, tau=1)
+        >>> try:
+        ...     study.best()
+        ... except lab2.NoDesignError as error:
+        ...     print(error.blockers)
+        {'accident': ['3.open']}
+    """
 
     blockers: Mapping[str, Sequence[str]]
 
@@ -50,6 +65,9 @@ class _Node(NamedTuple):
     settled: int  # how many channels have their count
     choices: Choices
 
+    def copies(self, part: Part) -> int:
+        return self.frame.channels.get(part.channel, 1)
+
 
 def cheapest(study: Study, costs: Mapping[str, float]) -> Design:
     search = _Search(study, _checked(study, costs))
@@ -62,7 +80,7 @@ def cheapest(study: Study, costs: Mapping[str, float]) -> Design:
 
     push(0, _Node(Design(), 0, {}))
     while queue:
-        bound, *_, node = heappop(queue)
+        bound, _, _, node = heappop(queue)
         if node.settled < len(search.levels):
             children = search.frames(node)
         elif all(len(builds) == 1 for builds in node.choices.values()) and search.meets(node):
@@ -80,6 +98,7 @@ class _Search:
     def __init__(self, study: Study, costs: Mapping[str, float]) -> None:
         self.study, self.system, self.costs = study, study.system, costs
         self.alone = {outcome: singles(scheme) for outcome, scheme in study.schemes.items()}
+        self.allowed = {outcome: allowed_q(study, outcome) for outcome in study.schemes}
         self.builds = {part: self._builds(part) for part in self.system.parts.values()}
         self.whole = all(float(cost).is_integer() for cost in costs.values())
         homes = dict.fromkeys(part.channel for part in self.builds)
@@ -109,9 +128,10 @@ class _Search:
         parts = [part for part in self.builds if part.channel == channel]
         spares = [part for part in parts if part.spare]
         for copies in counts(self.system, "channels").get(channel, [1]):
-            for gone in product(*([(), (part,)] if copies else [()] for part in spares)):
+            for kept in product([True, False], repeat=len(spares) if copies else 0):
                 self._spend(len(parts))
-                frame, absent = Design().changed("channels", channel, copies), sum(gone, ())
+                frame = Design().changed("channels", channel, copies)
+                absent = [part for part, stays in zip(spares, kept, strict=False) if not stays]
                 for part in absent:
                     frame = frame.changed(part.spare, part.id, 0)
                 choices = {
@@ -120,37 +140,35 @@ class _Search:
                     if copies and part not in absent
                 }
                 if all(choices.values()):
-                    yield (
-                        copies * sum(builds[0].cost for builds in choices.values()),
-                        frame,
-                        choices,
-                    )
+                    cost = copies * sum(builds[0].cost for builds in choices.values())
+                    yield cost, frame, choices
 
     def alone_in(self, outcome: str, build: _Build, copies: int) -> float:
         """The part of an outcome's Q that comes from single failures of one part."""
-        return sum(
-            q * (copies == 1 if self.system.failures[n].mode.kind in MASKED["channels"] else copies)
-            for n, q in build.weights.items()
-            if n in self.alone[outcome]
-        )
+        alone = [name for name in build.weights if name in self.alone[outcome]]
+        if copies != 1:  # copies mask all but the modes that pass, and multiply those
+            alone = [n for n in alone if self.system.failures[n].mode.kind == "pass"]
+        return sum(build.weights[name] * copies for name in alone)
 
     def _bearable(self, build: _Build, copies: int) -> bool:
-        return all(self.alone_in(o, build, copies) <= self.study._allowed(o) for o in self.alone)
+        return all(self.alone_in(o, build, copies) <= self.allowed[o] for o in self.alone)
 
     def frames(self, node: _Node) -> Iterator[tuple[float, _Node]]:
         """The node with one more channel settled."""
         self._spend(1 + len(node.choices) // 8)
         later = self.levels[node.settled + 1 :]
         rest = _cost(node) + sum(level[0][0] if level else math.inf for level in later)
-        for cost, own, choices in self.levels[node.settled] if rest < math.inf else ():
-            frame = Design(*({**getattr(node.frame, w), **getattr(own, w)} for w in MASKED))
+        if rest == math.inf:
+            return
+        for cost, own, choices in self.levels[node.settled]:
+            frame = Design(**{way: getattr(node.frame, way) | getattr(own, way) for way in MASKED})
             child = _Node(frame, node.settled + 1, {**node.choices, **choices})
-            if all(self._floor(o, child) <= self.study._allowed(o) for o in self.alone):
+            if all(self._floor(o, child) <= self.allowed[o] for o in self.alone):
                 yield rest + cost, child
 
     def _floor(self, outcome: str, node: _Node) -> float:
         """The least Q that single failures leave in the channels settled so far."""
-        return sum(self._least(outcome, p, node.frame._shape(p)[0]) for p in node.choices)
+        return sum(self._least(outcome, p, node.copies(p)) for p in node.choices)
 
     def _least_alone(self, outcome: str, part: Part, copies: int) -> float:
         return min(self.alone_in(outcome, build, copies) for build in self.builds[part])
@@ -210,7 +228,7 @@ class _Search:
             }
             # A part with no build that is best in all its modes takes some room in any case.
             floors = {part: min(rise) for part, rise in rises.items()}
-            if (room := self.study._allowed(outcome) - q - sum(floors.values())) < 0:
+            if (room := self.allowed[outcome] - q - sum(floors.values())) < 0:
                 return None
             tangents.append((room, {p: [r - floors[p] for r in rises[p]] for p in rises}))
         return tangents
@@ -238,7 +256,7 @@ def _least_extra(node: _Node, room: float, rises: Mapping[Part, Sequence[float]]
     """What it must cost to fit the room, if any fraction of a part's best bargain could be had."""
     excess, bargains = sum(rise[0] for rise in rises.values()) - room, []
     for part, (plain, *others) in node.choices.items():
-        copies, first = node.frame._shape(part)[0], rises[part][0]
+        copies, first = node.copies(part), rises[part][0]
         gains = [
             (first - rise, b.cost - plain.cost)
             for b, rise in zip(others, rises[part][1:], strict=True)
@@ -253,11 +271,11 @@ def _least_extra(node: _Node, room: float, rises: Mapping[Part, Sequence[float]]
 
 
 def _cost(node: _Node) -> float:
-    return sum(node.frame._shape(p)[0] * builds[0].cost for p, builds in node.choices.items())
+    return sum(node.copies(p) * builds[0].cost for p, builds in node.choices.items())
 
 
 def _removed(frame: Design) -> int:
-    return sum(not n for way in MASKED for n in getattr(frame, way).values())
+    return sum(list(getattr(frame, way).values()).count(0) for way in MASKED)
 
 
 def _design(node: _Node) -> Design:
@@ -269,13 +287,10 @@ def _design(node: _Node) -> Design:
 
 
 def _checked(study: Study, costs: Mapping[str, float]) -> dict[str, float]:
-    parts = study.system.parts
     if not isinstance(costs, Mapping):
         raise InputError('Give the costs by part, such as {"3a": 2.5}.')
-    for name in map(str, costs):
-        if name not in parts:
-            raise InputError(f"There is no part {name!r} to cost.{suggestion(name, parts)}")
-    return {str(name): positive(cost, f"The cost of {name}") for name, cost in costs.items()}
+    named = {find_part(study.system, str(name)).id: cost for name, cost in costs.items()}
+    return {name: positive(cost, f"The cost of {name}") for name, cost in named.items()}
 
 
 def _blocked(study: Study, search: _Search) -> NoDesignError:
@@ -283,7 +298,7 @@ def _blocked(study: Study, search: _Search) -> NoDesignError:
 
     def harm(part: Part, build: _Build) -> float:
         copies = MOST if part.channel else 1
-        alone = sum(search.alone_in(o, build, copies) / study._allowed(o) for o in study.schemes)
+        alone = sum(search.alone_in(o, build, copies) / search.allowed[o] for o in study.schemes)
         return alone + sum(build.weights.values())
 
     frame = Design(channels=dict.fromkeys(study.system.channels, MOST))

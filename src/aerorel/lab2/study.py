@@ -2,24 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from aerorel.base.formatting import Table, listing, natural, number, probability
 from aerorel.base.shown import ShownAsTable
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
-from aerorel.lab2.design import (
-    Design,
-    box,
-    outlined,
-    read_design,
-    redesigned,
-    removals,
-    units,
-    weight,
-)
+from aerorel.lab2.design import Counts, Design, read_design, removals, shape, units
+from aerorel.lab2.redundancy import box, outlined, redesigned, weight
 from aerorel.lab2.system import System
 from aerorel.scheme.model import Element, Scheme
 
@@ -31,20 +23,68 @@ _ROUNDING = 1e-12  # a design that lands on its target meets it
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
+    """A system's schemes with their targets: all that it takes to judge a design.
+
+    `Lab.study` gives the one for your own schemes. The parameters are also its attributes.
+
+    Args:
+        system: The `System` that is studied.
+        schemes: The schemes of the system as drawn, by outcome, with the graver first. Each box
+            is named for a mode.
+        targets: The least mean time T in hours, by outcome.
+        tau: The flight time in hours.
+
+    Example:
+        >>> from aerorel import lab2, parse
+        >>> system = lab2.example().system
+        >>> schemes = {"accident": parse("3.open"), "mission loss": parse("3.shut & 4.jam")}
+        >>> study = lab2.Study(system, schemes, {"accident": 1e7, "mission loss": 1e5}, tau=1)
+        >>> study.assess().verdict
+        'short'
+    """
+
     system: System
-    schemes: Mapping[str, Scheme]  # of the system as drawn, by outcome, the graver first
-    targets: Mapping[str, float]  # T in hours, by outcome
+    schemes: Mapping[str, Scheme]
+    targets: Mapping[str, float]
     tau: float
 
-    def assess(self, design: Design | Mapping[str, Any] | None = None) -> "Assessment":
-        """The figures and the verdict of a design, or of the system as drawn."""
+    def assess(self, design: Design | Counts | None = None) -> "Assessment":
+        """The figures and the verdict of a design.
+
+        Args:
+            design: A `Design`, or a dict with the same counts. None is the system as drawn.
+
+        Returns:
+            An `Assessment`.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> lab.study().assess({"series": {"3": 2}}).removable
+            ['the spare 2']
+        """
         return Assessment(self, read_design(self.system, design or {}))
 
     def best(self, costs: Mapping[str, float] | None = None) -> "Assessment":
-        """The design that meets both targets with the fewest units, found exactly.
+        """The design that meets both targets with the fewest units, or at the least cost.
 
-        `costs` gives the cost of one unit by part, 1 where it has none. If no design meets the
-        targets, `NoDesignError` says what stands in the way.
+        The search is exact. If no design meets the targets, it raises `NoDesignError`.
+
+        Args:
+            costs: The cost of one unit, by a part's id. A part that is left out costs 1.
+
+        Returns:
+            That design's `Assessment`.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> lab.study().best().design
+            2 removed; 3 ×2 in series
         """
         from aerorel.lab2.search import cheapest
 
@@ -53,37 +93,118 @@ class Study:
     def __repr__(self) -> str:
         return f"{self.system!r}, studied for {listing(self.schemes)}"
 
-    def _allowed(self, outcome: str) -> float:
-        """The largest Q that meets the target."""
-        return self.tau / self.targets[outcome] * (1 + _ROUNDING)
+
+def allowed_q(study: Study, outcome: str) -> float:
+    """The largest Q that meets the target."""
+    return study.tau / study.targets[outcome] * (1 + _ROUNDING)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(ShownAsTable):
-    """One design under both schemes, by the first-order method."""
+    """One design's figures by the first-order method, as `Study.assess` gives them.
+
+    A notebook shows it as a table.
+
+    Attributes:
+        study: The `Study` that it was judged by.
+        design: The `Design`.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab = lab2.example()
+        >>> lab.load({"outcomes": ["accident", "mission loss"]})
+        >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+        >>> lab.study().assess()
+        Outcome       λ_C per hour  P             T, h     Target, h
+        accident      1.667·10⁻⁷    0.9999998333  6·10⁶    3·10⁷      missed
+        mission loss  4.167·10⁻⁷    0.9999995833  2.4·10⁶  300 000    met
+        Design: as drawn. Verdict: short.
+    """
 
     study: Study
     design: Design
+    _known_q: dict[str, float] = field(default_factory=dict, init=False)
 
     def method_rate(self, outcome: str) -> float:
-        """λ_C of one outcome."""
+        """The rate λ_C of failures with one outcome.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            λ_C per hour.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> round(lab.study().assess().method_rate("accident"), 10)
+            1.667e-07
+        """
         return self._unreliability(outcome) / self.study.tau
 
     def method_reliability(self, outcome: str) -> float:
-        """P = 1 − λ_C·τ."""
+        """The probability of a flight without one outcome: P = 1 − λ_C·τ.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            P for the study's flight time.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> round(lab.study().assess().method_reliability("accident"), 10)
+            0.9999998333
+        """
         return 1 - self._unreliability(outcome)
 
     def method_mtbf(self, outcome: str) -> float:
-        """T = 1/λ_C."""
+        """The mean time between failures with one outcome: T = 1/λ_C.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            T in hours. It is infinite if nothing in the scheme can fail.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> round(lab.study().assess().method_mtbf("accident"))
+            6000000
+        """
         rate = self.method_rate(outcome)
         return 1 / rate if rate else math.inf
 
     def meets(self, outcome: str) -> bool:
-        return self._unreliability(outcome) <= self.study._allowed(outcome)
+        """Whether the design meets the target for one outcome.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            True if T is at least the target.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> lab.study().assess().meets("accident")
+            False
+        """
+        return self._unreliability(outcome) <= allowed_q(self.study, outcome)
 
     @cached_property
     def removable(self) -> list[str]:
-        """What could go, one at a time, with both targets still met."""
+        """Each unit, spare or copy that could go by itself with both targets still met."""
         study = self.study
         return [
             words
@@ -93,18 +214,40 @@ class Assessment(ShownAsTable):
 
     @property
     def verdict(self) -> Literal["short", "right-sized", "over-built"]:
+        """Whether the design has too little, just enough or too much.
+
+        It is "short" if it misses a target, "over-built" if something is `removable`, and
+        otherwise "right-sized".
+        """
         if not all(map(self.meets, self.study.schemes)):
             return "short"
         return "over-built" if self.removable else "right-sized"
 
     @property
     def added(self) -> int:
-        """The units added, less those removed."""
+        """The number of units that the design adds, less those that it removes."""
         system = self.study.system
         return round(units(system, self.design) - units(system, Design()))
 
     def contributors(self, outcome: str) -> dict[str, float]:
-        """Each mode's share of λ_C, the largest first. A pair of failures counts for both."""
+        """Each mode's share of the rate λ_C of one outcome.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            Fractions of 1 by mode, the largest first. A pair of failures counts for both of its
+            modes, so the shares may add up to more than 1.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> shares = lab.study().assess().contributors("mission loss")
+            >>> {mode: round(share, 2) for mode, share in shares.items()}
+            {'4.jam': 0.6, '3.shut': 0.4}
+        """
         outline, q = self._outline(outcome), self._unreliability(outcome)
         if isinstance(outline, bool) or not q:
             return {}
@@ -115,12 +258,27 @@ class Assessment(ShownAsTable):
             # Copies of a channel fail in the same cut sets, unless their modes add up.
             if copy == 1 or failure.mode.kind == "pass":
                 shares[failure.name] = shares.get(failure.name, 0.0) + share
-        return dict(
-            sorted(shares.items(), key=lambda item: (-float(f"{item[1]:.9g}"), natural(item[0])))
-        )
+        # Rounding lets shares that are equal but for the last bits go by name.
+        ranked = sorted(shares, key=lambda name: (-float(f"{shares[name]:.9g}"), natural(name)))
+        return {name: shares[name] for name in ranked}
 
     def scheme(self, outcome: str) -> Scheme:
-        """The outcome's scheme with every unit of the design. The second unit of 3a is 3a/2."""
+        """One outcome's scheme, with a box for each mode of every unit in the design.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            A `Scheme`, in which the second unit of part 3 is called 3/2.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> print(lab.study().assess({"series": {"3": 2}}).scheme("accident"))
+            3.open | "3/2.open"
+        """
         scheme = redesigned(self.study.system, self._drawn(outcome), self.design)
         if isinstance(scheme, bool):
             left = "nothing in it can fail" if scheme else "it has no path"
@@ -128,7 +286,22 @@ class Assessment(ShownAsTable):
         return scheme
 
     def draw(self, outcome: str) -> "Drawing":
-        """That scheme with like boxes grouped, and its largest contributors marked."""
+        """One outcome's scheme as a picture, with the largest contributors to λ_C marked.
+
+        Args:
+            outcome: One of the two that are studied, such as "accident".
+
+        Returns:
+            A `Drawing`. Like parts in a chain share a box, and a channel's copy is one box.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab = lab2.example()
+            >>> lab.load({"outcomes": ["accident", "mission loss"]})
+            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> lab.study().assess({"series": {"3": 2}}).draw("accident")
+            Scheme: 3.open | "3/2.open"
+        """
         from aerorel.lab2.pictures import scheme_picture
 
         shares = self.contributors(outcome)
@@ -136,18 +309,14 @@ class Assessment(ShownAsTable):
         return scheme_picture(self.study.system, self.scheme(outcome), self.design, marked)
 
     def _table(self) -> Table:
-        rows = [
-            [
-                outcome,
-                self.method_rate(outcome),
-                probability(1 - q, q) if (q := self._unreliability(outcome)) <= 1 else "–",
-                self.method_mtbf(outcome),
-                self.study.targets[outcome],
-                "met" if self.meets(outcome) else "missed",
-            ]
-            for outcome in self.study.schemes
-        ]
-        added = f" Units added: {number(self.added)}." * bool(self.design.changes())
+        rows = []
+        for outcome in self.study.schemes:
+            q, target = self._unreliability(outcome), self.study.targets[outcome]
+            p = probability(1 - q, q) if q <= 1 else "–"
+            rate, mtbf = self.method_rate(outcome), self.method_mtbf(outcome)
+            met = "met" if self.meets(outcome) else "missed"
+            rows.append([outcome, rate, p, mtbf, target, met])
+        added = f" Units added: {number(self.added)}." if self.design.changes() else ""
         caption = f"Design: {self.design!r}.{added} Verdict: {self.verdict}."
         return Table(["Outcome", "λ_C per hour", "P", "T, h", "Target, h", ""], rows, caption)
 
@@ -162,16 +331,13 @@ class Assessment(ShownAsTable):
 
     def _weight(self, element: Element) -> float:
         failure, _ = box(self.study.system, element.name)
-        return weight(failure, *self.design._shape(failure.part)[1:], self.study.tau)
-
-    @cached_property
-    def _known(self) -> dict[str, float]:
-        return {}
+        _, branches, length = shape(self.design, failure.part)
+        return weight(failure, branches, length, self.study.tau)
 
     def _unreliability(self, outcome: str) -> float:
-        if outcome not in self._known:
+        if outcome not in self._known_q:
             outline = self._outline(outcome)
             if isinstance(outline, bool):
                 return 0.0 if outline else math.inf
-            self._known[outcome] = logic_of(outline).cut_sum(self._weight)
-        return self._known[outcome]
+            self._known_q[outcome] = logic_of(outline).cut_sum(self._weight)
+        return self._known_q[outcome]

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import pairwise, product
 from pathlib import Path
-from typing import Any
 
 from aerorel import limits
 from aerorel.base.files import check_format, read_toml
@@ -14,7 +13,7 @@ from aerorel.base.quantities import positive, whole
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.elements import DATA, element_types
 from aerorel.lab2.schematic_routes import GRID_SIDE, LINES
-from aerorel.lab2.system import Channel, Connection, Part, System
+from aerorel.lab2.system import Channel, Connection, Part, System, gains_from
 from aerorel.settings import Settings
 from aerorel.textbook.targets import subsystems
 
@@ -30,7 +29,19 @@ _ID = re.compile("[0-9A-Za-z]{1,12}")
 
 
 def systems(settings: Settings | None = None) -> Mapping[int, System]:
-    """The systems to assign, by number: the 15, and any in systems/ beside course.toml."""
+    """The systems that can be assigned: the course's 15, and any in systems/ beside course.toml.
+
+    Args:
+        settings: Others than those of the nearest course.toml.
+
+    Returns:
+        Each `System` by its number. The worked example is not among them.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> list(lab2.systems())[:3]
+        [1, 2, 3]
+    """
     paths = _paths(settings or Settings.nearest())
     return {key: read_system(path) for key, path in sorted(paths.items()) if key != EXAMPLE}
 
@@ -41,9 +52,9 @@ def find_system(number: int | str, settings: Settings) -> System:
     number, paths = whole(number, "The system's number", least=0), _paths(settings)
     if number not in paths:
         known = sorted(paths.keys() - {EXAMPLE})
-        unbroken = known[-1] == len(known)
-        span = f"run from 1 to {known[-1]}" if unbroken else f"are {listing(map(str, known))}"
-        raise InputError(f"There is no system {number}: they {span}.")
+        if known[-1] == len(known):
+            raise InputError(f"There is no system {number}: they run from 1 to {known[-1]}.")
+        raise InputError(f"There is no system {number}: they are {listing(map(str, known))}.")
     return read_system(paths[number])
 
 
@@ -67,10 +78,27 @@ def numbered(folder: Path) -> dict[int, Path]:
 
 
 def read_system(path: str | Path) -> System:
-    """One system from its file, or an error that names the mistake."""
-    path = Path(path)
+    """One system from its file. If the file has a mistake, the error names it.
+
+    Args:
+        path: The file. Its name starts with the system's number, as in 16-tow-hook.toml.
+
+    Returns:
+        A `System`.
+
+    Example:
+        >>> from pathlib import Path
+        >>> from aerorel import lab2
+        >>> lab2.read_system(Path(lab2.__file__).parent / "data/systems/00-speed-brake.toml")
+        Speed brake
+    """
+    return _read(Path(path).absolute(), stamp(Path(path)))
+
+
+def stamp(path: Path) -> tuple[int, int] | None:
+    """What tells a cache that the file has changed."""
     status = path.stat() if path.is_file() else None
-    return _read(path.absolute(), status and (status.st_mtime_ns, status.st_size))
+    return (status.st_mtime_ns, status.st_size) if status else None
 
 
 def _paths(settings: Settings) -> dict[int, Path]:
@@ -94,9 +122,9 @@ def _read(path: Path, _stamp: object) -> System:
         raise type(error)(f"{path.name}: {error}") from None
 
 
-def _system(number: int, data: Mapping[str, Any]) -> System:
+def _system(number: int, data: Mapping[str, object]) -> System:
     for key in data:
-        _known(key, _REQUIRED + _OPTIONAL, "an entry of a system file")
+        one_of(key, _REQUIRED + _OPTIONAL, "an entry of a system file")
     for key in _REQUIRED:
         if key not in data:
             raise InputError(f"{key} is missing. Entries with no [heading] go at the top.")
@@ -125,7 +153,7 @@ def _system(number: int, data: Mapping[str, Any]) -> System:
         _text(data.get("russian", data["name"]), "russian"),
         _text(data["aircraft"], "aircraft"),
         flight_time(data["tau"], "tau"),
-        _known(data["subsystem"], subsystems(), "a subsystem"),
+        one_of(data["subsystem"], subsystems(), "a subsystem"),
         "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs),
         parts,
         {name: _text(label, f"End {name}") for name, label in ends.items()},
@@ -135,20 +163,18 @@ def _system(number: int, data: Mapping[str, Any]) -> System:
     )
 
 
-def _part(name: str, entry: Any, channel: str) -> Part:
+def _part(name: str, entry: object, channel: str) -> Part:
     entry = entry if isinstance(entry, dict) else {"type": entry}
     try:
         for key in entry:
-            _known(key, _PART, "an entry of a part")
+            one_of(key, _PART, "an entry of a part")
         if "type" not in entry:
             raise InputError("type is missing. lab2.catalogue() lists the types.")
-        kind = element_types()[_known(entry["type"], element_types(), "a type of the catalogue")]
-        if kind.per_metre != ("length" in entry) or (kind.per_metre and "count" in entry):
-            raise InputError(
-                "Its rate is per metre, so give a length and no count."
-                if kind.per_metre
-                else "Its rate is not per metre, so give a count and no length."
-            )
+        kind = element_types()[one_of(entry["type"], element_types(), "a type of the catalogue")]
+        if kind.per_metre and ("length" not in entry or "count" in entry):
+            raise InputError("Its rate is per metre, so give a length and no count.")
+        if not kind.per_metre and "length" in entry:
+            raise InputError("Its rate is not per metre, so give a count and no length.")
         count = whole(entry.get("count", 1), "count")
         length = positive(entry["length"], "length") if kind.per_metre else None
         rate = positive(entry["rate"], "rate") * 1e-6 if "rate" in entry else kind.rate
@@ -163,25 +189,25 @@ def _part(name: str, entry: Any, channel: str) -> Part:
             length,
             rate * (length or count),
             "as the system's file gives it" if "rate" in entry else kind.assumed,
-            "" if spare == "" else _known(spare, ["parallel", "series"], "a kind of spare"),
+            "" if spare == "" else one_of(spare, ["parallel", "series"], "a kind of spare"),
             channel,
         )
-        if part.spare and not part.gains_from(part.spare):
+        if part.spare and not gains_from(part, part.spare):
             raise InputError(f"A spare in {part.spare} would mask none of its modes.")
     except InputError as error:
         raise InputError(f"part {name}: {error}") from None
     return part
 
 
-def _channels(table: Mapping[str, Any], parts: Iterable[str]) -> Iterator[tuple[str, Channel]]:
+def _channels(table: Mapping[str, object], parts: Iterable[str]) -> Iterator[tuple[str, Channel]]:
     taken: set[str] = set()
     for name, entry in table.items():
         entry = entry if isinstance(entry, dict) else {"parts": entry}
         for key in entry:
-            _known(key, ["parts", "spare"], f"an entry of channel {name!r}")
+            one_of(key, ["parts", "spare"], f"an entry of channel {name!r}")
         members = _text(entry.get("parts"), f"Channel {name!r}: parts").replace(",", " ").split()
         for member in members:
-            if _known(member, parts, f"a part, yet channel {name!r} lists it") in taken:
+            if one_of(member, parts, f"a part, yet channel {name!r} lists it") in taken:
                 raise InputError(f"Part {member} is listed twice in [channels].")
             taken.add(member)
         if not isinstance(spare := entry.get("spare", False), bool):
@@ -193,17 +219,17 @@ def _channels(table: Mapping[str, Any], parts: Iterable[str]) -> Iterator[tuple[
         yield _text(name, "A channel's name"), Channel(tuple(members), spare)
 
 
-def _connections(table: Mapping[str, Any], names: list[str]) -> Iterator[Connection]:
+def _connections(table: Mapping[str, object], names: list[str]) -> Iterator[Connection]:
     for line, chains in table.items():
-        _known(line, LINES, "a kind of line")
+        one_of(line, LINES, "a kind of line")
         for chain in chains if isinstance(chains, list) else [chains]:
             text = _text(chain, f"Each {line} connection")
             stages = [stage.split(",") for stage in re.split("-?>|→", text)]
             if len(stages) < 2:
                 raise InputError(f'{text[:40]!r} joins nothing. Write a chain such as "1 > 2, 3".')
             what = f"a part or an end, in {text[:40]!r}"
-            known = [{_known(n.strip(), names, what): None for n in stage} for stage in stages]
-            for start, end in (pair for step in pairwise(known) for pair in product(*step)):
+            ids = [dict.fromkeys(one_of(n.strip(), names, what) for n in stage) for stage in stages]
+            for start, end in (pair for step in pairwise(ids) for pair in product(*step)):
                 if start == end:
                     raise InputError(f"{text[:40]!r} joins {start} to itself.")
                 yield Connection(start, end, line)
@@ -217,7 +243,7 @@ def _layout(text: str, names: list[str]) -> dict[tuple[str, ...], tuple[int, int
             if word != ".":
                 boxes[tuple(word.split("+"))] = column, row
                 for name in word.split("+"):
-                    if _known(name, names, "a part or an end, yet the layout has it") in placed:
+                    if one_of(name, names, "a part or an end, yet the layout has it") in placed:
                         raise InputError(f"The layout has {name} twice.")
                     placed.add(name)
     if missing := [name for name in names if name not in placed]:
@@ -225,7 +251,7 @@ def _layout(text: str, names: list[str]) -> dict[tuple[str, ...], tuple[int, int
     return boxes
 
 
-def _table(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+def _table(data: Mapping[str, object], key: str) -> Mapping[str, object]:
     if not isinstance(table := data.get(key, {}), dict):
         raise InputError(f"{key} must be a table, under the heading [{key}].")
     return table
@@ -237,8 +263,8 @@ def _text(value: object, what: str) -> str:
     return value.strip()
 
 
-def _known(value: object, known: Iterable[str], what: str) -> str:
+def one_of(value: object, known: Iterable[str], what: str) -> str:
     if not isinstance(value, str) or value not in known:
-        few = f" Use {listing(known, 'or')}." * (len(list(known)) < 20)
+        few = f" Use {listing(known, 'or')}." if len(list(known)) < 20 else ""
         raise InputError(f"{value!r:.40} is not {what}.{suggestion(str(value), known) or few}")
     return value

@@ -1,27 +1,61 @@
 """The failure-mode table: for each mode, its effect on the system and the outcome of the flight."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from aerorel import limits
 from aerorel.base.formatting import Table, listing
-from aerorel.errors import InputError
+from aerorel.errors import InputError, suggestion
 from aerorel.lab2.outcomes import gravity, read_outcome
-from aerorel.lab2.system import System
+from aerorel.lab2.system import Failure, System
 
 EFFECT_CHARACTERS = 80
 
 
 class Entry(NamedTuple):
+    """What the failure-mode table says of one mode, as `Lab.rows` gives it.
+
+    Attributes:
+        effect: What the failure does to the system, in lower case.
+        outcome: How the flight ends if nothing else fails.
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab = lab2.example()
+        >>> lab.fill("3.open", "Brake comes out", "accident")
+        >>> lab.rows["3.open"]
+        Entry(effect='brake comes out', outcome='accident')
+    """
+
     effect: str
-    outcome: str  # of this failure alone
+    outcome: str
 
 
 Rows = Mapping[str, Entry]  # those filled in, by mode
 
 
+def select(system: System, rows: str | Collection[str]) -> list[str]:
+    """The modes that words such as "3a.leak", "3a", "3.leak", "leak" or a channel stand for."""
+    if isinstance(rows, str):
+        rows = [rows] if rows in system.channels else rows.replace(",", " ").split()
+    chosen = []
+    for word in map(str, rows):
+        names = [name for name, failure in system.failures.items() if word in _words_for(failure)]
+        if not names:
+            known = suggestion(word, [*system.failures, *system.channels])
+            raise InputError(f"No row of the table is called {word[:40]!r}.{known}")
+        chosen += names
+    return list(dict.fromkeys(chosen))
+
+
+def _words_for(failure: Failure) -> list[str]:
+    part, mode = failure.part, failure.mode.name
+    groups = [str(group) for group in (part.id, part.number, part.channel) if group]
+    return [mode, *groups] + [f"{group}.{mode}" for group in groups]
+
+
 def read_effect(text: object) -> str:
-    """In the one spelling under which rows are grouped, and a scheme can name them."""
+    """An effect in lower case with single spaces, so that like effects are grouped together."""
     if not isinstance(text, str) or not (effect := " ".join(text.replace('"', " ").split())):
         raise InputError("Say in a few words what the failure does to the system.")
     limits.check(len(effect), EFFECT_CHARACTERS, "characters in an effect")
@@ -75,8 +109,8 @@ def summary(system: System, rows: Rows) -> Table:
     for name, entry in sorted(rows.items(), key=lambda row: -gravity(row[1].outcome)):
         groups.setdefault(entry, []).append(name)
     lines = [
-        [", ".join(names), *entry, sum(system.failures[name].rate for name in names)]
-        for entry, names in groups.items()
+        [", ".join(names), effect, outcome, sum(system.failures[name].rate for name in names)]
+        for (effect, outcome), names in groups.items()
     ]
     return Table(["Modes", "Effect on the system", "Outcome, if alone", "Σλ per hour"], lines)
 
