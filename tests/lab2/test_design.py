@@ -93,11 +93,29 @@ def test_the_three_verdicts(hook):
     assert generous.removable == ["a parallel unit of 1a", "the spare 1b"]
 
 
+def test_a_design_that_lands_on_its_target_meets_it(hook):
+    for target, met in [(1 / V * (1 + 1e-13), True), (1 / V * (1 + 1e-9), False)]:
+        assert study_of(hook, "2.open", targets=(target, 1)).assess().meets("accident") is met
+
+
+def test_an_assessment_shows_its_figures(hook):
+    assessment = study_of(hook, "2.open").assess({"parallel": {"2": 2}})
+    assert [" ".join(line.split()) for line in repr(assessment).splitlines()[1:]] == [
+        "accident 2·10⁻⁶ 0.999996 500 000 1·10⁸ missed",
+        "mission loss 2·10⁻⁶ 0.999996 500 000 100 000 met",
+        "Design: 2 ×2 in parallel. Units added: 1. Verdict: short.",
+    ]
+    assert assessment.method_reliability("accident") == 1 - 2 * V * TAU
+    with pytest.raises(InputError, match="no scheme for 'catastrophe'"):
+        assessment.meets("catastrophe")
+
+
 def test_shares_of_the_rate(hook):
     built = study_of(hook, "2.open & 1a.leak & 3.jam").assess({"channels": {"drive": 2}})
     total = 2 * V + PUMP + TAU * CYLINDER**2
     wanted = {"2.open": 2 * V, "1a.leak": PUMP, "3.jam": TAU * CYLINDER**2}
     assert built.contributors("accident") == close({n: r / total for n, r in wanted.items()})
+    assert list(built.contributors("accident")) == ["1a.leak", "2.open", "3.jam"]
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,16 @@
 import dataclasses
 import re
 from collections import defaultdict
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
+from lab2.drawn import Drawn
 from lab2.small import REFERENCES, study_of
 
 from aerorel import lab2
 from aerorel.lab2.pictures import _schematic
+from aerorel.lab2.schematic_routes import LINES
+from aerorel.render import palette
 
 NOTEBOOK = 760  # points
 
@@ -61,3 +64,72 @@ def test_like_parts_share_a_box_and_a_copy_is_one_box(hook):
     text = words(study.assess({"channels": {"drive": 2}, "series": {"2": 2}}).draw("accident"))
     assert "1a, 1b leak" in text and "2/1–2 shut, leak" in text and "copy 2 of the drive" in text
     assert text.count("jam") == 1
+
+
+@pytest.mark.parametrize("number", range(16))
+def test_a_reader_who_follows_the_arrows_finds_the_connections(number):
+    system = lab2.Lab("", number).system
+    picture = Drawn(system.draw())
+    boxes = {}
+    for names in system.layout:
+        starts = {system.ends.get(name, name) + " " for name in names}
+        (box,) = [b for b in picture.tall if any(f"{b.text} ".startswith(s) for s in starts)]
+        boxes |= dict.fromkeys(names, box)
+    joined = {(boxes[a], boxes[b], LINES[line][0]) for a, b, line in system.connections}
+    assert picture.connections() == {link for link in joined if link[0] != link[1]}
+    assert not any(one.overlaps(other) for one, other in combinations(picture.boxes, 2))
+
+    key = {box.text: box for box in picture.boxes if box not in picture.tall}
+    lines = {connection.line for connection in system.connections}
+    assert key.keys() == {f"{line} line" for line in lines} | system.channels.keys()
+    for line in lines:
+        assert picture.sample_before(key[f"{line} line"]) == LINES[line][:2]
+    assert len({key[name].fill for name in system.channels}) == len(system.channels)
+    for name, part in system.parts.items():
+        assert boxes[name].fill == (key[part.channel].fill if part.channel else "white")
+    assert {name for name, box in boxes.items() if box.dashed} == system.ends.keys()
+
+
+def test_a_schematic_marks_the_parts_asked_for(hook):
+    plain, marked = Drawn(hook.draw()).tall, Drawn(hook.draw("3")).tall
+    assert [box.text for box in marked if box not in plain] == ["3 Air cylinder ×2"]
+    assert [box.text for box in marked if box.colour == palette.ORANGE] == ["3 Air cylinder ×2"]
+
+
+def boxes_of(assessment):
+    """Whether each box of the accident's scheme is marked, by its text."""
+    boxes = Drawn(assessment.draw("accident")).boxes
+    return {box.text.strip(): box.fill == palette.MARKED.fill for box in boxes}
+
+
+def test_a_scheme_marks_its_largest_contributors_and_counts_its_units(hook):
+    assert boxes_of(study_of(hook, "1a.leak & 1b.leak & 2.shut & 3.jam").assess()) == {
+        "1a, 1b leak airframe boost pump ×2": False,
+        "2 shut solenoid valve": False,
+        "3 jam air cylinder ×2": True,
+    }
+    assert boxes_of(study_of(hook, "1a.stop & 1a.leak & 2.shut").assess()) == {
+        "1a stop, leak airframe boost pump": True,
+        "2 shut solenoid valve": False,
+    }
+
+
+def test_each_added_unit_has_its_own_number_and_a_passing_mode_stays_in_sight(hook):
+    study = study_of(hook, "2.open & 2.leak")
+    assert boxes_of(study.assess({"series": {"2": 2}})).keys() == {
+        "2 open solenoid valve",
+        "2/2 open solenoid valve",
+        "2/1–2 leak solenoid valve ×2",
+    }
+    assert boxes_of(study.assess({"channels": {"drive": 3}})).keys() == {
+        "2/1–3 open solenoid valve ×3",
+        "2 leak solenoid valve",
+        "copy 2 of the drive",
+        "copy 3 of the drive",
+    }
+
+
+def test_a_scheme_is_drawn_with_its_own_structure(hook):
+    drawn = Drawn(study_of(hook, "(1a.stop | 1b.stop) & 2.shut").assess().draw("accident"))
+    at = {box.text.split()[0]: box for box in drawn.boxes}
+    assert at["1a"].x == at["1b"].x != at["2"].x and at["1a"].y != at["1b"].y

@@ -1,5 +1,6 @@
 """A functional schematic: boxes on a grid, joined by lines of several kinds, above a legend."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise, takewhile
@@ -40,12 +41,11 @@ class Schematic:
         drawn: set[tuple[Spot, Spot]] = set()
         for link, path in self._paths.items():
             # A shared track is drawn once, or its dashes would run together.
-            fork = sum(1 for _ in takewhile(drawn.__contains__, pairwise(path[:-1])))
+            fork = len(list(takewhile(lambda stretch: stretch in drawn, pairwise(path[:-1]))))
             drawn.update(pairwise(path))
             _line(canvas, self._points(link, path[fork:], from_box=not fork), link.line)
         for spot, line in junctions(self._paths):
-            paint = Paint(LINES[line][0], LINES[line][0])
-            canvas.shape(self._point(spot), (6, 6), shape="circle", paint=paint, style="")
+            canvas.sign(self._point(spot), 6, "circle", LINES[line][0])
         for cell, box in self._boxes.items():
             paint = Paint(self._tints.get(box.group, "white"), palette.WIRE)
             canvas.shape(
@@ -123,16 +123,13 @@ def _line(canvas: Canvas, points: Sequence[Point], line: str) -> None:
     """A line that ends in an arrowhead."""
     colour, style, width = LINES[line]
     *before, (x, y) = points
-    dx, dy = ((a > b) - (a < b) for a, b in zip((x, y), before[-1], strict=True))
+    dx, dy = _sign(x - before[-1][0]), _sign(y - before[-1][1])
     canvas.wire([*before, (x - dx * _ARROW, y - dy * _ARROW)], colour, style=style, width=width)
     # Graphviz's triangle has its middle a quarter of its box above its base.
-    back = _ARROW * 0.72
-    canvas.shape(
-        (x - dx * back, y - dy * back),
-        (_ARROW * 1.35, _ARROW * 1.35),
-        shape="triangle",
-        paint=Paint(colour, colour),
-        style="",
-        penwidth="0.5",
-        orientation={(0, -1): "0", (1, 0): "270", (0, 1): "180", (-1, 0): "90"}[dx, dy],
-    )
+    centre = x - dx * _ARROW * 0.72, y - dy * _ARROW * 0.72
+    turn = {(0, -1): "0", (1, 0): "270", (0, 1): "180", (-1, 0): "90"}[dx, dy]
+    canvas.sign(centre, _ARROW * 1.35, "triangle", colour, penwidth="0.5", orientation=turn)
+
+
+def _sign(value: float) -> int:
+    return int(math.copysign(1, value)) if value else 0
