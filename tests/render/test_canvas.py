@@ -3,10 +3,11 @@ from base64 import b64decode
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib.image import imread
 
 from aerorel import Element
 from aerorel.render import palette
-from aerorel.render.canvas import Canvas, wrapped
+from aerorel.render.canvas import Canvas, text_size, wrapped
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -44,15 +45,36 @@ def test_lines_of_text_go_downwards():
     assert two - one >= 10 and three - two >= 10
 
 
+def test_capitals_get_more_room_than_small_letters():
+    wide, capitals, small, narrow = (
+        text_size([(text, 10)])[0] for text in ("MW", "OD", "on", "il")
+    )
+    assert wide > capitals > small > narrow
+
+
+def test_a_wire_runs_once_from_its_first_point_to_its_last():
+    canvas = Canvas()
+    canvas.wire([(5, 7), (35, 7), (35, 27)])
+    (path,) = ElementTree.fromstring(canvas.drawing("").svg).iter(SVG + "path")
+    assert corners(path) == [0, 0, 30, 30, 30, 30 + 20j, 30 + 20j]
+
+
+def test_a_png_is_sharp_enough_to_print(tmp_path):
+    drawing = Element("A").draw()
+    drawing.save(tmp_path / "a.png")
+    inches = float(re.search(r'width="(\d+)pt"', drawing.svg)[1]) / 72
+    assert imread(tmp_path / "a.png").shape[1] / inches == pytest.approx(192, rel=0.03)
+
+
 def test_an_outline_is_closed_and_filled_with_straight_and_curved_sides():
     canvas = Canvas()
     canvas.dot((20, 20))
-    sides = [[(40, 10)], [(50, 20), (50, 30), (40, 40)], [(10, 10)]]
-    canvas.outline((10, 10), sides, palette.MARKED)
+    sides = [[(40, 60)], [(50, 60), (50, 30), (40, 20)], [(10, 20)]]
+    canvas.outline((10, 20), sides, palette.MARKED)
     (path,) = ElementTree.fromstring(canvas.drawing("").svg).iter(SVG + "path")
     assert (path.get("fill"), path.get("stroke")) == (palette.MARKED.fill, palette.MARKED.line)
-    assert corners(path)[:10] == [0, 0, 30, 30, 40 + 10j, 40 + 20j, 30 + 30j, 30 + 30j, 0, 0]
-    assert corners(path)[-1] == 0.5  # just past the start, for a joint there
+    assert corners(path)[:10] == [0, 0, 30 + 40j, 30 + 40j, 40 + 40j, 40 + 10j, 30, 30, 0, 0]
+    assert corners(path)[-1] == pytest.approx(0.3 + 0.4j)  # just past the start, for a joint there
 
 
 def test_a_page_gets_the_picture_and_its_description_as_text():

@@ -123,6 +123,39 @@ def test_the_legend_stays_on_the_page_and_above_the_curves(count):
     assert names[:, 0].max() < 446 - 120 and 7 < names[:, 1].min() <= names[:, 1].max() < top
 
 
+def test_long_names_go_one_under_another_in_the_legend():
+    svg = plot([0, 1], {"name " * 14: 1, "name": 2}).svg
+    first, second = re.findall(r'x="([\d.]+)" y="[\d.]+"[^>]*>name', svg)
+    assert first == second
+
+
+def test_short_names_share_a_row_of_the_legend():
+    first, second = re.findall(
+        r'y="([\d.]+)"[^>]*>name', plot([0, 1], {"name 1": 1, "name 2": 2}).svg
+    )
+    assert first == second
+
+
+def test_a_short_log_axis_has_ticks_between_the_powers_of_ten():
+    assert list(Seen(plot([1, 50], {"a": [1, 2]}, log="x"), "x").ticks["x"]) == [
+        1,
+        2,
+        5,
+        10,
+        20,
+        50,
+    ]
+
+
+def test_a_marker_stands_out_from_its_line():
+    curve, _rim, marker = Seen(plot([0, 4], {"a": [0, 8]}, at=1)).marks[1:]
+    assert float(marker.get("stroke-width")) > 2 * float(curve.get("stroke-width"))
+
+
+def test_the_ticks_of_tiny_bars_carry_their_own_power_of_ten():
+    assert ">2·10⁻⁹<" in plots.bars({"Pump": 3.3e-9}, xlabel="Q").svg
+
+
 def test_a_single_curve_needs_no_legend():
     assert Seen(plot([0, 1], {"a": [0, 1]})).legend == {}
 

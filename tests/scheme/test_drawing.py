@@ -181,6 +181,8 @@ def random_case(seed):
     return whole, chance.sample(known, min(len(known), 2)), chance.choice([200, 400, 640])
 
 
+# A wrapped chain is left lower than it is entered, and so is any group around it.
+WRAPPED = (series, list("ABCDEFGHIJ"))
 CASES = [
     ((3, list("ABCD")), ["A"], 640),
     ((3, list("ABCD")), ["A", "B"], 640),
@@ -188,6 +190,10 @@ CASES = [
     ((series, [(parallel, ["A", "B"]), (parallel, ["C", "D"])]), ["A", "B"], 640),
     ((parallel, [(series, list("ABCDEFG")), "H"]), ["H"], 300),
     ((standby, ["A", "B", "C"]), ["A"], 640),
+    ((series, ["K", (parallel, [WRAPPED, "M"]), "L"]), ["M"], 640),
+    ((series, [(parallel, ["M", WRAPPED]), *"NOPQRSTUV"]), ["A"], 640),
+    ((standby, [WRAPPED, (series, list("NOPQRSTUVW"))]), ["A"], 640),
+    ((2, [WRAPPED, "M", WRAPPED]), ["M"], 640),
     *map(random_case, range(24)),
 ]
 
@@ -284,6 +290,20 @@ def test_a_box_has_room_for_its_text(name):
         size = float(text.get("font-size"))
         assert box.place.right - box.place.left > 0.9 * size * len(text.text)
         assert box.place.top < float(text.get("y")) - 0.7 * size
+
+
+@pytest.mark.parametrize("notation", ["2 of (A, B, C)", "standby(A, B)"])
+def test_a_tag_has_room_for_its_text(notation):
+    (tag,) = [box for box in Seen(parse(notation).draw()).boxes if len(box.text) > 1]
+    assert tag.place.right - tag.place.left > 6 * len(tag.text)
+
+
+@pytest.mark.parametrize(("notation", "middle"), [("A | B", "AB"), ("A | B | C", "B")])
+def test_a_group_is_entered_midway_or_level_with_its_middle_branch(notation, middle):
+    seen = Seen(parse(notation).draw(notes={"A": "a taller box"}))
+    levels = [box.entry[1] for box in seen.boxes if box.text[0] in middle]
+    expected = pytest.approx(sum(levels) / len(levels), abs=NEAR)
+    assert [y for _, y in seen.terminals] == [expected, expected]
 
 
 CHAIN = series(*(Element(f"{i}") for i in range(13)))
