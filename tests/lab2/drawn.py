@@ -1,7 +1,7 @@
 """Reads a drawing's boxes, lines and arrows back from where it puts them on the page."""
 
 import re
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from pytest import approx
@@ -95,6 +95,20 @@ class Drawn:
                 (end,) = self._touching((x + 7 * dx, y + 7 * dy))
                 found.add((self._source(wire), end, wire.colour))
         return found
+
+    def has_lines_on_one_track(self):
+        """Whether two lines run along each other, too near to tell apart."""
+        stretches = [(w, around(a, b)) for w in self.wires for a, b in pairwise(w.points)]
+        for (wire, one), (other_wire, other) in combinations(stretches, 2):
+            if wire is not other_wire and one.width == other.width == 0:
+                together = one._replace(width=6, height=one.height - 1).overlaps(other)
+            elif wire is not other_wire and one.height == other.height == 0:
+                together = one._replace(width=one.width - 1, height=6).overlaps(other)
+            else:
+                together = False
+            if together:
+                return True
+        return False
 
     def sample_before(self, label):
         """The colour and the pattern of the line to the left of a label in the key."""

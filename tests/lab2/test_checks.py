@@ -5,7 +5,7 @@ import dataclasses
 import pytest
 from lab2.small import course_with
 
-from aerorel import InputError, lab2
+from aerorel import InputError, lab2, limits
 
 # Scheme 1 has λ_C = 3·10⁻⁶ + τ·(2·10⁻⁶)², and scheme 2 has 10⁻⁶.
 TAU = 2
@@ -62,6 +62,30 @@ def test_a_rounded_p_must_give_q_within_5_per_cent(lab, settings, q, slip):
     assert other.answer("reliability_2", 0.999994).slip == slip
 
 
+def test_q_keeps_its_digits_down_to_the_last_bits_of_p(lab, settings):
+    lab.fill("1a.leak 2.shut", "nothing", "none")
+    lab.load({"scheme_1": "1a.stop | 1b.stop"})
+    brief = lab2.Lab("s1", 16, tau=0.054, settings=settings)  # Q = 1.17·10⁻¹⁴
+    brief.load(lab.paper.answers)
+    assert brief.answer("reliability_1", 1 - 1.17e-14).correct
+    assert not brief.answer("reliability_1", 0.99999999999999).correct
+
+
+def test_a_slip_too_small_to_leave_the_tolerance_costs_nothing(lab, settings):
+    near_an_hour = lab2.Lab("s1", 16, tau=1.004, settings=settings)
+    near_an_hour.load(lab.paper.answers)
+    assert near_an_hour.answer("mtbf_2", round(1e6 / 1.004)).correct  # in flights, not hours
+    assert near_an_hour.answer("reliability_1", 0.999996999996).correct  # with τ left out
+
+
+def test_groups_may_nest_as_deep_as_the_limit(lab):
+    scheme = "2.open"
+    for level in range(limits.FORMULA_NESTING):
+        scheme = f"3.jam | {scheme}" if level % 2 else f"3.leak & ({scheme})"
+    assert lab.answer("scheme_2", scheme).slip != "unreadable"
+    assert "Too many groups" in lab.answer("scheme_2", f"3.leak & ({scheme})").hint
+
+
 def test_mistakes_with_a_parallel_group_are_named(lab):
     assert lab.answer("mtbf_1", 1 / 7e-6).slip == "series for parallel"
     assert lab.answer("reliability_1", 1 - 7e-6 * TAU).slip == "series for parallel"
@@ -110,7 +134,11 @@ def test_an_answer_with_nothing_to_rest_on_is_too_early(lab):
         answers = lab.paper.answers | right | {missing: None}
         assert {lab.paper.judge(name, answers).slip for name in names} == {"too early"}
     assert lab.paper.judge("mtbf_2", right).follows
-    assert lab.answer("design", ["2"]).slip == "unreadable"
+
+
+@pytest.mark.parametrize("answer", [[], ["2"], 0, False])
+def test_what_is_no_design_does_not_stand_for_the_drawing(lab, answer):
+    assert lab.answer("design", answer).slip == "unreadable"
 
 
 def test_an_outcome_that_no_row_has_is_accepted_with_a_warning(lab):

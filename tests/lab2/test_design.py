@@ -79,7 +79,7 @@ def test_a_scheme_can_go_with_the_spares(hook):
     assert study_of(hook, "1b.leak").assess(design).method_mtbf("accident") == math.inf
     pathless = study_of(hook, "1b.stop | 4.shut").assess(design)
     assert (pathless.method_mtbf("accident"), pathless.verdict) == (0, "short")
-    assert "missed" in repr(pathless)
+    assert "missed" in repr(pathless) and pathless.contributors("accident") == {}
     with pytest.raises(InputError, match="no path"):
         pathless.scheme("accident")
 

@@ -77,6 +77,7 @@ def test_a_reader_who_follows_the_arrows_finds_the_connections(number):
         boxes |= dict.fromkeys(names, box)
     joined = {(boxes[a], boxes[b], LINES[line][0]) for a, b, line in system.connections}
     assert picture.connections() == {link for link in joined if link[0] != link[1]}
+    assert not picture.has_lines_on_one_track()
     assert not any(one.overlaps(other) for one, other in combinations(picture.boxes, 2))
 
     key = {box.text: box for box in picture.boxes if box not in picture.tall}
@@ -112,6 +113,8 @@ def test_a_scheme_marks_its_largest_contributors_and_counts_its_units(hook):
         "1a stop, leak airframe boost pump": True,
         "2 shut solenoid valve": False,
     }
+    one_pump_doubled = study_of(hook, "1a.leak & 1b.leak").assess({"parallel": {"1a": 2}})
+    assert boxes_of(one_pump_doubled) == {"1a/1–2, 1b leak airframe boost pump ×3": True}
 
 
 def test_each_added_unit_has_its_own_number_and_a_passing_mode_stays_in_sight(hook):

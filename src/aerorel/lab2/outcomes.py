@@ -77,6 +77,6 @@ def targets(query: str = "", settings: Settings | None = None) -> Table:
         for key, entry in subsystems().items()
         if found(query, f"{key} {entry['name']} {entry['ru']}")
     ]
-    header = ["Key", "Subsystem", "In the manual", *(name.capitalize() for name in OUTCOMES[1:])]
+    header = ["Key", "Subsystem", "In the manual", "Mission loss", "Accident", "Catastrophe"]
     caption = "The least mean time T between failures with each outcome, in hours."
     return Table(header, rows, caption if rows else f"No subsystem matches {query!r}.")

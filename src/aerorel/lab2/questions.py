@@ -177,7 +177,7 @@ class Judge:
         rate = self._rate(place, others)
         hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
         check = partial(checks.check_number, hint=hint, tolerance=self.settings.tolerance)
-        # The slips take time to work out, so a right answer does without them.
+        # First without the slips: one of them may lie within the tolerance, and they are slow.
         if (verdict := check(answer, inverse(rate))).correct:
             return verdict
         slips = [

@@ -21,7 +21,9 @@ def weight(failure: Failure, branches: int, length: int, tau: float) -> float:
     q = failure.rate * tau
     if failure.mode.kind in MASKED["parallel"]:
         return (length * q) ** branches
-    return branches * (q**length if failure.mode.kind in MASKED["series"] else length * q)
+    if failure.mode.kind in MASKED["series"]:
+        return branches * q**length
+    return branches * (length * q)
 
 
 def box_name(failure: Failure, unit: int) -> str:

@@ -101,11 +101,11 @@ def _work(record: dict[str, Any], time: Any) -> Iterator[tuple[Key, Work]]:
             yield key, work
 
 
-def _listed(data: Any, key: str) -> list[Any]:
+def _listed(data: object, key: str) -> list[Any]:
     return data[key] if isinstance(data, dict) and isinstance(data.get(key), list) else []
 
 
-def _json(path: Path) -> Any:
+def _json(path: Path) -> object:
     try:
         return json.loads(read_bytes(path))
     except (ValueError, RecursionError):  # InputError too: a file that is absent holds no work
