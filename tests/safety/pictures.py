@@ -80,9 +80,8 @@ def _box(points):
 
 
 def _outline(kind, points):
-    left, _, right, _ = _box(points)
     if kind == "polygon":
-        return "tick" if right - left < 6 else "box"
+        return "box" if len({x for x, _ in points}) == 2 else "tick"
     sides = [points[at : at + 4] for at in range(0, len(points) - 4, 3)]
     curved = sum(a != b or c != d for a, b, c, d in sides)
     if (len(sides), curved) == (4, 0):

@@ -157,7 +157,8 @@ def test_the_curve_is_the_risk_and_loses_no_peak(plotted, every):
     assert (ages[0], ages[-1]) == (0, 5998) and np.all(np.diff(ages) > 0)
     assert risks == pytest.approx(condition.risk(ages, 2), rel=1e-9, abs=0)
     assert risks.max() == pytest.approx(condition.worst(6000, 2).risk, rel=1e-9, abs=0)
-    assert plotted["xlabel"].endswith("flight hours") and "per flight hour" in plotted["ylabel"]
+    assert plotted["xlabel"] == "Age of the aircraft at take-off, flight hours"
+    assert plotted["ylabel"] == "Risk per flight hour"
 
 
 def test_every_tooth_is_drawn_from_its_foot_to_its_tip(plotted):

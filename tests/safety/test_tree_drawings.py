@@ -62,3 +62,9 @@ def test_any_text_is_only_text(tmp_path):
     assert {'<b>"\\N', "Лёд & <i>"} <= set(words(tree.draw()))
     tree.draw().save(tmp_path / "tree.pdf")
     assert (tmp_path / "tree.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_advice_on_too_large_a_tree_names_the_greatest_depth_that_fits():
+    wide = Or(BasicEvent(n) for n in range(3000))
+    with pytest.raises(LimitError, match="depth=3,"):
+        Or(Or(Or(wide))).draw()

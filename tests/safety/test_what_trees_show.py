@@ -218,6 +218,28 @@ def test_depth_is_the_number_of_levels_of_gates(depth):
     assert words[: depth + 1] == [*["OR", "AND", "XOR"][:depth], "…"]
 
 
+def test_gates_events_and_transfers_have_colours_of_their_own_as_in_the_key():
+    def fills(drawing):
+        shapes, _ = read(drawing)
+        return [{s.fill for s in shapes if s.outline == o} for o in ("dome", "circle", "triangle")]
+
+    shared = Or(B, C, name="G")
+    gate, event, transfer = drawn = fills(And(shared, And(A, shared)).draw())
+    assert len(gate | event | transfer) == 3 and fills(FaultTree.symbols()) == drawn
+
+
+@pytest.mark.parametrize(("levels", "shown"), [(3, 3), (12, 12), (20, 12)])
+def test_a_notebook_shows_the_first_twelve_levels(levels, shown):
+    tree = A
+    for _ in range(levels):
+        tree = Or(tree, B)
+    assert tree._repr_svg_().count(">OR<") == shown
+
+
+def test_a_drawing_describes_itself():
+    assert And(A, Or(B, C)).draw().description == "Fault tree: And(A, Or(B, C))"
+
+
 def test_the_key_names_each_symbol_as_the_trees_draw_it():
     shapes, _ = read(FaultTree.symbols())
     captions = [shape for shape in shapes if shape.fill == palette.TAG.fill]
