@@ -39,7 +39,8 @@ def check_exact(top: Node, gates: Sequence[Sequential]) -> None:
             for node in under:
                 _check_timed(gate, node)
         if shared := [node for node, count in under.items() if count > 1]:
-            _refuse(gate, f"its inputs share {_named(shared[0])}, so they are not independent")
+            common = _named(shared[0])
+            _refuse(gate, f"its inputs share {common}, so their times are not independent")
         inside = Counter(cause for node in under for cause in causes(node))
         for event in gate.inputs:
             if event in ordered:
