@@ -137,13 +137,15 @@ def parameters(entry: Entry) -> list[inspect.Parameter]:
 
 def _heading(entry: Entry) -> str:
     bare = [p.replace(annotation=p.empty) for p in parameters(entry)]
-    call = inspect.Signature(bare) if bare or inspect.isroutine(entry.thing) else ""
+    is_call = bare or not (inspect.isclass(entry.thing) or is_property(entry.thing))
+    call = str(inspect.Signature(bare)) if is_call else ""
+    call = re.sub(r"=(<factory>|Ellipsis)", "=...", call)
     return f"{'####' if '.' in entry.name else '###'} `{entry.name}{call}`"
 
 
-def _markdown(entry: Entry) -> str:
-    parts = [_heading(entry)]
-    for heading, text in sections(entry.thing).items():
+def _paragraphs(thing: Any) -> list[str]:
+    parts = []
+    for heading, text in sections(thing).items():
         if heading in _HEADINGS:
             rows = [
                 f"| `{name}` | {meaning.replace('|', '&#124;')} |"
@@ -154,7 +156,7 @@ def _markdown(entry: Entry) -> str:
             parts.append(f"```pycon\n{text}\n```")
         else:
             parts.append(f"**{heading}:** {text}" if heading else text)
-    return "\n\n".join(parts)
+    return parts
 
 
 def pages() -> dict[Path, str]:
@@ -163,8 +165,9 @@ def pages() -> dict[Path, str]:
     for page, (title, modules) in PAGES.items():
         parts = ["<!-- Made from the docstrings by docs/reference.py. -->", f"# {title}"]
         for module in modules:
-            parts += [f"## `{module}`", sections(import_module(module))[""]]
-            parts += map(_markdown, entries()[module])
+            parts += [f"## `{module}`", *_paragraphs(import_module(module))]
+            for entry in entries()[module]:
+                parts += [_heading(entry), *_paragraphs(entry.thing)]
         made[FOLDER / f"{page}.md"] = "\n\n".join(parts) + "\n"
     return made
 

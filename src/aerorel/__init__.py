@@ -1,10 +1,11 @@
 """Aircraft reliability by the structural-scheme method.
 
->>> from aerorel import Element
->>> bottle = Element("O", rate=2e-4)
->>> fire = Element("K", rate=1e-4) & (bottle.named("O1") | bottle.named("O2"))
->>> fire.in_words()
-'works if K works and (O1 or O2) works'
+Example:
+    >>> from aerorel import Element
+    >>> bottle = Element("O", rate=2e-4)
+    >>> fire = Element("K", rate=1e-4) & (bottle.named("O1") | bottle.named("O2"))
+    >>> fire.in_words()
+    'works if K works and (O1 or O2) works'
 """
 
 import lazy_loader

@@ -42,8 +42,8 @@ class Worksheet:
             >>> lab = lab1.Lab(student="s1042", variant=7)
             >>> lab.answer("q1", "My own words.")
             ✎ Question 1: recorded for your instructor.
-            >>> lab.answer("method_reliability", 0,5).correct
-            False
+            >>> lab.answer("method_reliability", 1.5)
+            ✗ Reliability P: not right yet. A probability lies between 0 and 1.
         """
         question, known = str(question), self.paper.questions
         if question not in known:
