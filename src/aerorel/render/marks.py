@@ -72,7 +72,7 @@ def _runs(mark: Mark, area: Area) -> list[list[str]]:
     )
     known = np.isfinite(points[:, 0]) & np.isfinite(points[:, 1])
     runs: list[list[str]] = [[]]
-    for is_known, (x, y) in zip(known, np.clip(points, -1e5, 1e5).tolist(), strict=True):
+    for is_known, (x, y) in zip(known.tolist(), np.clip(points, -1e5, 1e5).tolist(), strict=True):
         if is_known:
             runs[-1].append(f"{x:.1f},{y:.1f}")
         else:
