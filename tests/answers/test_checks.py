@@ -158,3 +158,14 @@ def test_yes_no_and_letters():
     for read, answer in [(checks.read_yes_no, "maybe"), (checks.read_letters, "z")]:
         with pytest.raises(InputError):
             read(answer)
+
+
+def test_a_small_probability_must_be_near_in_itself_and_not_only_in_its_complement():
+    assert judged(0.0107, 0.0101, probability=True) == "wrong value"
+
+
+def test_a_slip_near_1_is_told_by_its_complement_too():
+    slips = [Slip(0.9990123, "slip", "")]
+    assert judged(0.9990123, 0.9999, slips, probability=True) == "slip"
+    assert judged(0.9971234, 0.9999, slips, probability=True) == "wrong value"
+    assert judged(0.9971234, 5, slips) == "slip"

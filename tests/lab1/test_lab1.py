@@ -203,3 +203,36 @@ def test_the_shipped_settings_show_the_defaults(tmp_path):
 
     assert switched_on != text
     assert in_effect(Settings.read(tmp_path / "course.toml")) == in_effect(Settings())
+
+
+@pytest.mark.parametrize(
+    ("earlier", "question", "answer"),
+    [
+        # In variant 7 τ = 2, λ_C = 0.1872, and its limit is 0.18.
+        ({"method_reliability": 0.5}, "method_mtbf", 4),
+        ({"method_mtbf": 2.5}, "rate_1_to_double", 0.04 * (0.2 - 0.18) / (0.4 - 0.18)),
+        ({"limit_method_reliability": 0.9}, "limit_method_mtbf", 20),
+        ({"limit_method_mtbf": 20}, "can_double", "yes"),
+        ({"limit_method_mtbf": 20}, "doubled_method_reliability", 1 - 0.1872),
+    ],
+)
+def test_each_figure_can_be_followed_from(earlier, question, answer):
+    lab = lab1.Lab("s1", 7)
+    assert not lab.answer(question, answer).follows
+    for name, value in earlier.items():
+        lab.answer(name, value)
+    assert lab.answer(question, answer).follows
+
+
+def test_a_right_earlier_answer_excuses_no_slip():
+    lab = lab1.Lab("s1", 1)  # 5.188 is the exact T, and within the tolerance of the method's
+    _, figures, _, equation = solved(1)
+    assert lab.answer("scheme", str(lab.scheme)) and lab.answer("equation", equation)
+    assert lab.answer("method_rate", figures["method_rate"])
+    verdict = lab.answer("method_mtbf", 5.188)
+    assert (verdict.slip, verdict.follows) == ("exact for method", False)
+
+
+@pytest.mark.parametrize("question", ["rate_1_to_double", "doubled_method_reliability"])
+def test_impossible_is_wrong_where_it_can_be_done(question):
+    assert lab1.Lab("s1", 13).answer(question, "impossible").slip == "wrong conclusion"
