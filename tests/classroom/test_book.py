@@ -86,7 +86,7 @@ def test_a_warning_or_a_broken_link_fails_and_leaves_the_old_site(site, tmp_path
 
 def test_a_chapter_that_stops_leaves_nothing(tmp_path, monkeypatch):
     save(tmp_path / "course/01-a.ipynb", "# 1. A", "1 / 0")
-    monkeypatch.setattr(book, "home", lambda: tmp_path)
+    monkeypatch.setattr(book, "fullest_home", lambda: tmp_path)
     with pytest.raises(InputError, match=r"01-a\.ipynb stops with an error"):
         book.build(tmp_path / "new/site")
     assert names(tmp_path) == ["course"]
@@ -108,7 +108,7 @@ def test_it_refuses_what_is_not_its_own(tmp_path, monkeypatch):
     (tmp_path / "thesis/index.html").write_bytes(b"mine")
     (tmp_path / "here").mkdir()
     monkeypatch.chdir(tmp_path / "here")
-    monkeypatch.setattr(book, "home", lambda: tmp_path)
+    monkeypatch.setattr(book, "fullest_home", lambda: tmp_path)
     for name, cause in {
         "thesis": "not a site that this command made",
         "thesis/index.html": "is a file",

@@ -1,6 +1,7 @@
 """Which file counts for whom, what the marks sheet keeps, and what a student's own check says."""
 
 import copy
+import re
 
 import pytest
 from submissions import hand_in, lab1_notebook, lab2_notebook, recorded
@@ -9,6 +10,8 @@ from support import run, table
 from aerorel import InputError
 from aerorel.answers.records import MIME
 from aerorel.classroom.grading.hand_in import check
+from aerorel.classroom.grading.owners import Owners
+from aerorel.classroom.roster import Roster, Student
 
 MARKS = "student,lab,question,mark,comment,answer_id,format"
 
@@ -198,3 +201,53 @@ def test_a_notebook_whose_task_does_not_exist_is_not_complete(tmp_path):
         output["data"][MIME]["variant"] = 5000
     complete, (line,) = check(hand_in(tmp_path, "a.ipynb", notebook))
     assert not complete and "There is no variant 5000" in line
+
+
+@pytest.mark.parametrize(
+    ("path", "typed", "owner", "statuses"),
+    [
+        ("s1-2.ipynb", "", "s1-2", []),
+        ("s1 and s2.ipynb", "", "", ["no id"]),
+        ("1007.ipynb", "", "1007", []),
+        ("1007.ipynb", "s1", "s1", ["mixed ids"]),
+        ("Aa Bb and Cc Dd.ipynb", "s1-2", "s1-2", ["mixed ids", "mixed ids"]),
+        ("x.ipynb", "", "", ["no id"]),  # one letter, or one word of a name, is too little to go by
+        ("Solo.ipynb", "", "", ["no id"]),
+    ],
+)
+def test_whose_a_file_is(path, typed, owner, statuses):
+    listed = {"s1": "Aa Bb", "s2": "Cc Dd", "s1-2": "", "1007": "", "x": "Solo"}
+    student, findings = Owners(Roster(Student(*entry) for entry in listed.items())).of(path, typed)
+    assert (student.id, [finding.status for finding in findings]) == (owner, statuses)
+
+
+def test_the_lms_files_hold_only_known_students_and_labs(grade, tmp_path):
+    files = {
+        "a.ipynb": lab1_notebook("s1", 7),
+        "b.ipynb": lab2_notebook("", 7),
+        "s2.pdf": b"%PDF",
+    }
+    grade(files, "id,name\ns1,Aa Bb\ns2,")
+    assert (tmp_path / "g-canvas.csv").read_text(encoding="utf-8").splitlines() == [
+        "Student,ID,SIS User ID,SIS Login ID,Section,Lab 1,Lab 2",
+        "Points Possible,,,,,38,36",
+        "Aa Bb,,s1,s1,,30,",
+        "s2,,s2,s2,,,",
+    ]
+
+
+def test_grading_into_the_inbox_again_finds_nothing_new(tmp_path):
+    hand_in(tmp_path, "a.ipynb", lab1_notebook("s1", 7))
+    for lost in ("nothing", "g-marks.csv", ".g-gradebook.json"):
+        (tmp_path / lost).unlink(missing_ok=True)
+        printed = run("grade", tmp_path, "-o", tmp_path / "g.csv")
+        assert brief(table(tmp_path / "g.csv"), "status") == [("ok",)]
+        assert "editions" not in printed
+
+
+def test_the_commonest_mistakes_leave_out_right_answers_and_those_that_follow(grade, tmp_path):
+    grade({"a.ipynb": lab1_notebook("s1", 7, method_rate=0.1836, method_mtbf=5.447)})
+    page = (tmp_path / "g-class.html").read_text(encoding="utf-8")
+    assert re.findall(r"1</td><td>(.*?)</td><td>(.*?)</td>", page) == [
+        ("Failure rate λ<sub>C</sub>", "dropped τ")
+    ]

@@ -24,9 +24,13 @@ def installed(wheel, clone):
     return lambda *arguments, cwd: aerorel(*arguments, cwd=cwd, env={"PYTHONPATH": str(site)})
 
 
-@pytest.mark.parametrize("folder", [".", "class/autumn"])
-def test_the_instructors_commands_work_in_the_clone_and_below_it(installed, clone, folder):
-    here = clone / folder
+def test_release_works_in_the_clone(installed, clone):
+    assert installed("release", "class/all.zip", cwd=clone).returncode == 0
+    assert "run.py" in zipfile.ZipFile(clone / "class/all.zip").namelist()
+
+
+def test_all_the_instructors_commands_work_below_it(installed, clone):
+    here = clone / "class/autumn"
     hand_in(here, "class.csv", b"id\ns1")
     hand_in(
         here,

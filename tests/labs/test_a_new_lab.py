@@ -109,6 +109,7 @@ def test_each_notebook_is_graded_by_its_own_edition(course, sheet, inbox):
     printed, rows = graded(course, "editions")
     assert rows[:2] == [("2 lamps, edition 1", "4", "4", "ok"), ("3 lamps", "3", "10", "ok")]
     assert rows[2][3] == "missing"
+    assert table(course / "editions-canvas.csv")[0]["Lamps"] == "10"
     assert "Lamps was handed in in several editions, so its scores are out of 4 or 10." in printed
     assert table(course / "editions-moodle.csv")[1] == {"ID number": "s2", "Lamps": "3"}
     assert "is complete: Lamps, 2 lamps, edition 1" in ok(course, "check", "in/s1.ipynb")

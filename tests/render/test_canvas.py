@@ -3,6 +3,7 @@ from base64 import b64decode
 from xml.etree import ElementTree
 
 import pytest
+from aerorel_widgets.panel import as_html
 from matplotlib.image import imread
 
 from aerorel import Element
@@ -83,7 +84,7 @@ def test_a_page_gets_the_picture_and_its_description_as_text():
     drawing = canvas.drawing('A "dot" <b>')
     image = ElementTree.fromstring(drawing.html + "</img>")
     assert b64decode(image.get("src").split(",")[1]).decode() == drawing.svg
-    assert image.get("alt") == ElementTree.fromstring(drawing.inline).get("aria-label")
+    assert image.get("alt") == ElementTree.fromstring(as_html(drawing)).get("aria-label")
     assert image.get("alt") == repr(drawing) == 'A "dot" <b>'
     assert drawing._repr_svg_() == drawing.svg
 

@@ -14,7 +14,7 @@ from aerorel.lab2.questions import advice
 from aerorel.lab2.system import Part, noun
 from aerorel.render import palette
 from aerorel_widgets.lab_panel import LabPanel
-from aerorel_widgets.panel import banner, beside, flow
+from aerorel_widgets.panel import as_html, banner, beside, flow
 
 _DECADES = 3  # that the gauge shows on each side of the target
 
@@ -195,5 +195,5 @@ def _figures(now: "lab2.Assessment", before: "lab2.Assessment", outcome: str) ->
 def _diagram(now: "lab2.Assessment", outcome: str) -> str:
     picture = "Without the spares, nothing is left of this scheme."
     with suppress(InputError):
-        picture = now.draw(outcome).inline
+        picture = as_html(now.draw(outcome))
     return f'<div style="margin-top:10px"><b>Scheme for {outcome}</b></div><div>{picture}</div>'

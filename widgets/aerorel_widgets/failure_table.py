@@ -9,7 +9,7 @@ from aerorel.lab2.outcomes import NONE, OUTCOMES
 from aerorel.lab2.system import System
 from aerorel.lab2.table import read_effect
 from aerorel_widgets.lab_panel import LabPanel
-from aerorel_widgets.panel import banner, flow
+from aerorel_widgets.panel import as_html, banner, flow
 
 _ANY = ""
 _STYLE = (
@@ -188,4 +188,4 @@ def _filter(label: str, names: list[str]) -> widgets.Dropdown:
 
 @lru_cache(maxsize=8)
 def _schematic(system: System, parts: frozenset[str]) -> str:
-    return system.draw(parts).inline
+    return as_html(system.draw(parts))

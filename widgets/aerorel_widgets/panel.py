@@ -162,7 +162,9 @@ def beside(*items: Any) -> str:
 def as_html(item: Any) -> str:
     item = item.draw() if isinstance(item, Scheme) else item
     if isinstance(item, Picture):
-        return item.inline
+        # The SVG itself needs no loading, so it cannot flicker as an image would.
+        attributes = f'role="img" aria-label="{escape(item.description[:500])}"'
+        return item.svg.replace("<svg", f'<svg {attributes} style="max-width:100%;height:auto"', 1)
     return item if isinstance(item, str) else str(item._repr_html_())
 
 

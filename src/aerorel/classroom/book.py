@@ -20,7 +20,7 @@ from aerorel.answers.verdict import LOOKS
 from aerorel.base.files import whole_folder, write_whole
 from aerorel.classroom import masters
 from aerorel.classroom.delivery import digest, manifest_text, read_manifest
-from aerorel.classroom.home import clone, contents, home
+from aerorel.classroom.home import contents, fullest_home
 from aerorel.classroom.links import broken_links
 from aerorel.classroom.notebooks import executed, read_notebook
 from aerorel.errors import InputError
@@ -38,7 +38,7 @@ def build(folder: Path) -> Path:
             "The website needs the book extra. Run `python run.py book DIR` in a checkout, or"
             ' install it there with: pip install ".[book]"'
         )
-    root = clone() or home()
+    root = fullest_home()
     _check_target(folder.resolve(), root)  # before the long part
     return publish(run_chapters(root), root, folder)
 

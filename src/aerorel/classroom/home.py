@@ -17,22 +17,24 @@ def home() -> Path:
     return _PACKED if _PACKED.is_dir() else _PACKAGE.parents[1]
 
 
-def clone() -> Path | None:
-    """The instructor's copy, with solutions/: the one that is running, or the one we stand in."""
-    for folder in (home(), Path.cwd(), *Path.cwd().parents):
-        if (folder / "solutions" / "keys").is_dir() and (folder / "run.py").is_file():
-            return folder
-    return None
+def fullest_home() -> Path:
+    """The clone that is running or that we stand in, since it has solutions/. Else `home`."""
+    folders = home(), Path.cwd(), *Path.cwd().parents
+    return next(filter(_is_clone, folders), home())
 
 
 def instructor_home() -> Path:
-    """The clone, for commands that cannot do without it."""
-    if (found := clone()) is None:
+    """The clone, for commands that cannot do without solutions/."""
+    if not _is_clone(found := fullest_home()):
         raise InputError(
             "This command needs the instructor's copy of the course, with solutions/. Run it in"
             " your clone, or in a folder below it."
         )
     return found
+
+
+def _is_clone(folder: Path) -> bool:
+    return (folder / "run.py").is_file() and (folder / "solutions" / "keys").is_dir()
 
 
 def default_workspace() -> Path:

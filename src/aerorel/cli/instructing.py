@@ -129,7 +129,7 @@ def grade(
 
     book, listed = Gradebook(output), read_roster(roster) if roster else None
     uploads = track(inbox.uploads(source, book.owns), "Grading", console=Console(stderr=True))
-    results = batch.grade(uploads, listed, _settings(), (home.clone() or home.home()) / "solutions")
+    results = batch.grade(uploads, listed, _settings(), home.fullest_home() / "solutions")
     notes = book.write(results)
     statuses = Counter(status for result in results for status in result.status.split("; "))
     print(", ".join(f"{status}: {count}" for status, count in statuses.most_common()))

@@ -30,12 +30,6 @@ class Picture(ABC):
             f' style="max-width:100%" src="data:image/svg+xml;base64,{data}">'
         )
 
-    @property
-    def inline(self) -> str:
-        """The picture as SVG within HTML. It needs no loading, so in a panel it cannot flicker."""
-        attributes = f'role="img" aria-label="{escape(self.description[:500])}"'
-        return self.svg.replace("<svg", f'<svg {attributes} style="max-width:100%;height:auto"', 1)
-
     def save(self, path: str | Path) -> None:
         """Write the picture to an SVG, PNG or PDF file.
 
