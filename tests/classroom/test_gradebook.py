@@ -3,6 +3,7 @@
 import copy
 import re
 
+import openpyxl
 import pytest
 from submissions import hand_in, lab1_notebook, lab2_notebook, recorded
 from support import run, table
@@ -234,6 +235,14 @@ def test_the_lms_files_hold_only_known_students_and_labs(grade, tmp_path):
         "Aa Bb,,s1,s1,,30,",
         "s2,,s2,s2,,,",
     ]
+
+
+def test_the_workbook_has_each_questions_points_under_its_own_lab(grade, tmp_path):
+    grade({"a.ipynb": lab1_notebook("s1", 7, scheme=None), "b.ipynb": lab2_notebook("s1", 7)})
+    header, *rows = openpyxl.load_workbook(tmp_path / "g.xlsx")["Questions"].values
+    first, second = (dict(zip(header, row, strict=True)) for row in rows)
+    assert [first[name] for name in ("scheme", "equation", "table")] == [0, 4, None]
+    assert [second[name] for name in ("scheme", "equation", "table")] == [None, None, 6]
 
 
 def test_grading_into_the_inbox_again_finds_nothing_new(tmp_path):

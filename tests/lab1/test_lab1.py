@@ -1,4 +1,5 @@
 import csv
+import math
 import re
 from pathlib import Path
 
@@ -85,6 +86,12 @@ def test_an_equation_is_right_in_any_equal_form(equation):
         ("equation", "l2 + l3 + l4 + tau*l16", "unreadable"),
         ("equation", "__import__('os').getcwd()", "unreadable"),
         ("equation", "9^9^9^9 / (l1 - l1)", "missing symbol"),
+        ("equation", "tau*(l2 + l3 + l4 + tau*l1*l6)", "Q for λ_C"),
+        ("equation", "tau^4*l1*l2*l3*l4*l6", "parallel for series"),
+        ("equation", "tau^3*l2*l3*l4*(l1 + l6)", "series for parallel"),
+        ("method_reliability", math.exp(-0.3744), "exponential for linear"),
+        ("method_mtbf", 1 / 0.3744, "flights for hours"),
+        ("limit_method_reliability", math.exp(-0.36), "exact for method"),
         ("method_rate", 0.1836, "dropped τ"),
         ("method_rate", 0.31, "series for parallel"),
         ("method_reliability", 0.813, "dropped τ"),
@@ -236,3 +243,13 @@ def test_a_right_earlier_answer_excuses_no_slip():
 @pytest.mark.parametrize("question", ["rate_1_to_double", "doubled_method_reliability"])
 def test_impossible_is_wrong_where_it_can_be_done(question):
     assert lab1.Lab("s1", 13).answer(question, "impossible").slip == "wrong conclusion"
+
+
+def test_the_slips_in_doubling_t():
+    lab = lab1.Lab("s1", 13)
+    assert lab.answer("rate_1_to_double", 0.02).slip == "halved λ₁"
+    works, names = brute.python_structure(str(lab.scheme))
+    for question, rate_1 in [("method_reliability", 0.04), ("doubled_method_reliability", 0.01876)]:
+        rates = {name: RATES[name] for name in names} | {"1": rate_1}
+        exact = brute.measures(works, rates, 2)["reliability"]
+        assert lab.answer(question, round(exact, 4)).slip == "exact for method"

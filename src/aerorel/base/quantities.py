@@ -84,5 +84,7 @@ def like(times: FloatOrArray, figure: Any) -> FloatOrArray:
 
 def ratio(top: Any, bottom: FloatOrArray) -> FloatOrArray:
     """top/bottom, which is infinite where bottom is zero."""
+    if isinstance(bottom, float):
+        return float(top) / bottom if bottom else math.inf
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return like(bottom, np.where(bottom == 0, np.inf, np.divide(top, bottom)))

@@ -69,11 +69,13 @@ class Assembly(Block):
     def __init__(self, members: tuple[Block, ...]) -> None:
         boxes, largest = 0, members[0]
         repeats, has_standby, folds = False, self.sequential, self.associative
+        nested = False
         for member in members:
             boxes += member._boxes
             repeats |= member._repeats
             has_standby |= member._has_standby
             folds &= member._folds
+            nested |= type(member) is type(self)
             if member._boxes > largest._boxes:
                 largest = member
         limits.check(boxes, limits.BOXES, "elements in one scheme")
@@ -86,20 +88,17 @@ class Assembly(Block):
                     if other is not block and other != block:
                         raise NameClashError(name, other, block)
         repeats |= len(owners) < boxes
-        vars(self).update(
-            _members=members,
-            _boxes=boxes,
-            _repeats=repeats,
-            _has_standby=has_standby,
-            _folds=folds and not repeats and boxes <= _MOST_FOLDED,
-            _owners=dict.fromkeys(owners, self) if self.sequential else owners,
-        )
+        own = vars(self)
+        own["_boxes"], own["_repeats"], own["_has_standby"] = boxes, repeats, has_standby
+        own["_folds"] = folds and not repeats and boxes <= _MOST_FOLDED
+        own["_owners"] = dict.fromkeys(owners, self) if self.sequential else owners
+        own["_members"] = members
+        if not (nested and self.associative):
+            own["parts"] = members
 
     @cached_property
     def parts(self) -> tuple[Any, ...]:  # type: ignore[override]
-        """The members, with a series inside a series (and likewise in parallel) opened up."""
-        if not self.associative or type(self) not in map(type, self._members):
-            return self._members
+        """A series inside a series, and likewise in parallel, is opened up on first use."""
         parts, stack = [], list(self._members)
         while stack:
             part = stack.pop()

@@ -83,8 +83,9 @@ def _fewer_or_not(count: int, inputs: Sequence[Pair]) -> Pair:
     exactly[0] = 1
     reached = 0.0
     for seen, (p, q) in enumerate(inputs, 1):
-        moved = exactly[:seen] * q
-        exactly[:seen] *= p
+        possible = exactly[:seen]
+        moved = possible * q
+        possible *= p
         exactly[1 : seen + 1] += moved[: count - 1]
         if seen >= count:
             reached = reached + moved[-1]
@@ -97,5 +98,6 @@ def _running_counts(most: int, inputs: Sequence[Pair]) -> Any:
     counts[0, 0] = 1
     for row, (p, q) in enumerate(inputs):
         counts[row + 1] = counts[row] * p
-        counts[row + 1, 1:] += counts[row, :-1] * q
+        if most:
+            counts[row + 1, 1:] += counts[row, :-1] * q
     return counts

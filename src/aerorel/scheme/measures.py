@@ -152,7 +152,7 @@ def mtbf(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
     """
     tau = hours(tau)
     need_lifetimes(scheme, "mtbf")
-    hours_worked = area_up_to(scheme.reliability, tau)
+    hours_worked = area_up_to(lambda t: rules.probabilities(scheme, t)[0], tau)
     mean_time = ratio(hours_worked, unreliability(scheme, tau))
     if np.all(tau):
         return mean_time
@@ -176,4 +176,4 @@ def mttf(scheme: Scheme) -> float:
         30.0
     """
     need_lifetimes(scheme, "mttf")
-    return whole_area(scheme.reliability)
+    return whole_area(lambda t: rules.probabilities(scheme, t)[0])

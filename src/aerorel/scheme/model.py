@@ -192,7 +192,7 @@ class Element(Scheme):
         law: Law | None = None,
         reliability: float | None = None,
     ) -> None:
-        if isinstance(name, (str, int, np.integer)):
+        if type(name) is not str and isinstance(name, str | int | np.integer):
             name = str(name)
         if not isinstance(name, str) or not name.strip():
             raise InputError(f"An element's name must be text and not blank, not {name!r}.")
