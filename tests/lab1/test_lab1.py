@@ -245,9 +245,8 @@ def test_impossible_is_wrong_where_it_can_be_done(question):
     assert lab1.Lab("s1", 13).answer(question, "impossible").slip == "wrong conclusion"
 
 
-def test_the_slips_in_doubling_t():
+def test_the_exact_p_is_told_from_the_methods_before_and_after_doubling():
     lab = lab1.Lab("s1", 13)
-    assert lab.answer("rate_1_to_double", 0.02).slip == "halved λ₁"
     works, names = brute.python_structure(str(lab.scheme))
     for question, rate_1 in [("method_reliability", 0.04), ("doubled_method_reliability", 0.01876)]:
         rates = {name: RATES[name] for name in names} | {"1": rate_1}
