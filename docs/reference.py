@@ -154,8 +154,10 @@ def _paragraphs(thing: Any) -> list[str]:
             parts.append("\n".join([f"| {_HEADINGS[heading]} | Meaning |", "|---|---|", *rows]))
         elif heading == "Example":
             parts.append(f"```pycon\n{text}\n```")
+        elif heading:
+            parts.append(f"**{heading}:**" + ("\n\n" if text.startswith("- ") else " ") + text)
         else:
-            parts.append(f"**{heading}:** {text}" if heading else text)
+            parts.append(text)
     return parts
 
 

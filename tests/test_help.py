@@ -70,3 +70,11 @@ def test_every_class_that_is_returned_has_help_too():
         if (unlisted := set(re.findall(r"\w+", returned(entry))) & ours - public)
     }
     assert missing == {}
+
+
+@each_name
+def test_an_example_is_safe_to_paste_into_a_lab(entry):
+    """With `lab` rebound, every later answer would be recorded under somebody else's id."""
+    example = sections(entry.thing).get("Example", "")
+    assert not re.search(r">>> (lab|exercises|student) =", example)
+    assert "docs/" not in entry.thing.__doc__  # a student's copy has none

@@ -77,3 +77,11 @@ def test_an_input_error_shows_the_students_lines_and_none_of_ours(kernel):
 def test_so_does_a_mistake_in_notation_under_a_magic(kernel):
     shown = run(kernel, "from aerorel import parse\n%time parse('A & (B')")
     assert "parse('A & (B')" in shown and "never closed" in shown and ".py" not in shown
+
+
+def test_it_shows_the_students_own_module_too_and_each_line_once(kernel, tmp_path):
+    code = "import aerorel\ndef deep(n):\n    return deep(n - 1) if n else aerorel.parse('(')\n"
+    (tmp_path / "mine.py").write_text(code, encoding="utf-8")
+    assert run(kernel, f"import os; os.chdir({str(tmp_path)!r}); import mine") == ""
+    shown = run(kernel, "[mine.deep(n) for n in [5]]")
+    assert (shown.count("for n in [5]"), shown.count("mine.py, line 3")) == (1, 1)

@@ -4,6 +4,7 @@ import linecache
 import sys
 import traceback
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 _MOST_LINES = 5  # of one statement
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
@@ -23,7 +24,7 @@ class InputError(ValueError):
 
     def _render_traceback_(self) -> list[str]:
         message = f"\x1b[31m{type(self).__name__}\x1b[0m: {self}"
-        return [*_lines_of_cells(self), message]
+        return [*dict.fromkeys(_own_lines(self)), message]  # a recursion's line shows once
 
 
 class NotationError(InputError):
@@ -74,21 +75,23 @@ class MethodWarning(UserWarning):
     """
 
 
-def _lines_of_cells(error: BaseException) -> Iterator[str]:
-    """Each statement of the notebook's own on the way to an error, the outermost first."""
+def _own_lines(error: BaseException) -> Iterator[str]:
+    """Each of the user's own statements on the way to an error, the outermost first."""
     frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
     for frame, place in zip(frames, traceback.extract_tb(error.__traceback__), strict=True):
-        if frame.f_globals.get("__name__") != "__main__" or not place.lineno or not place.line:
+        in_cell = frame.f_globals.get("__name__") == "__main__"
+        beside_notebook = Path(place.filename).parent == Path.cwd()
+        if not (in_cell or beside_notebook) or not place.lineno or not place.line:
             continue
         cell = sys.modules["IPython"].get_ipython().compile.format_code_name(place.filename)
-        where = " ".join(cell or [place.filename])
-        yield f"\x1b[36m{where}\x1b[0m, line {place.lineno}"
+        where = " ".join(cell) if cell else Path(place.filename).name
+        lines = [f"\x1b[36m{where}\x1b[0m, line {place.lineno}"]
         last = min(place.end_lineno or place.lineno, place.lineno + _MOST_LINES - 1)
         for number in range(place.lineno, last + 1):
             arrow = "---->" if number == place.lineno else "     "
             code = linecache.getline(place.filename, number).rstrip()
-            yield f"\x1b[32m{arrow} {number}\x1b[0m {code}"
-        yield ""
+            lines.append(f"\x1b[32m{arrow} {number}\x1b[0m {code}")
+        yield "\n".join(lines) + "\n"
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

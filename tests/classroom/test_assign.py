@@ -8,6 +8,7 @@ from support import close, run, table
 
 from aerorel import InputError, lab1, lab2
 from aerorel.classroom.roster import read_roster
+from aerorel.labs import titles
 from aerorel.settings import Settings
 
 
@@ -124,5 +125,5 @@ def test_the_key_answers_every_assigned_variant(assign, tmp_path):
         expected = brute.measures(works, {n: (int(n) + 3) / 100 for n in names}, float(row["tau"]))
         assert {name: float(row[name]) for name in expected} == close(expected, 1e-10)
     assert len(table(tmp_path / "key/key-lab2.csv")) == 26
-    assert openpyxl.load_workbook(tmp_path / "key/key.xlsx").sheetnames == ["Lab 1", "Lab 2"]
+    assert openpyxl.load_workbook(tmp_path / "key/key.xlsx").sheetnames == [*titles().values()]
     assert (tmp_path / "key/key.html").read_text(encoding="utf-8").count("<img") == 26

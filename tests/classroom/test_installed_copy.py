@@ -60,3 +60,15 @@ def test_elsewhere_it_says_where_to_run_them(installed, tmp_path):
     result = installed("release", "out", cwd=tmp_path)
     assert result.returncode == 1 and "Run it in your clone" in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("arguments", ["release out", "assign class.csv -o new.csv"])
+def test_an_install_that_is_behind_the_clone_is_not_mixed_with_it(installed, clone, arguments):
+    hand_in(clone, "class.csv", b"id\ns1")
+    added = hand_in(clone, "src/aerorel/lab3/assignment.py", b"")
+    try:
+        result = installed(*arguments.split(), cwd=clone)
+    finally:
+        added.unlink()
+    assert result.returncode == 1 and "differs from the clone" in result.stderr
+    assert not (clone / arguments.split()[-1]).exists()

@@ -90,7 +90,7 @@ def test_nbval_notices_a_wrong_formula(tmp_path):
     shutil.copytree(ROOT / "src/aerorel", tmp_path / "aerorel")
     path = tmp_path / "aerorel/scheme/rules.py"
     right = path.read_text(encoding="utf-8")
-    path.write_text(right.replace("any_of(q)", "sum(q)"), encoding="utf-8")
+    path.write_text(right.replace("any_of(fails)", "sum(fails)"), encoding="utf-8")
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-x", "-p", "no:cacheprovider", "solutions/lab1.ipynb"],
         cwd=ROOT,

@@ -55,7 +55,7 @@ def sheet(course):
 
 def test_an_old_sheet_gains_a_column_and_keeps_its_rows(sheet):
     before, after = sheet
-    assert [row.pop("toy_lamps") for row in map(dict, after)] == ["2", "3", "4", "5"]
+    assert [row["toy_lamps"] for row in after] == ["2", "3", "4", "5"]
     assert all(old.items() < new.items() for old, new in zip(before, after, strict=True))
 
 

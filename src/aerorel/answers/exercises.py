@@ -14,8 +14,8 @@ class Exercises(Worksheet):
 
     Example:
         >>> from aerorel import Exercises
-        >>> exercises = Exercises("05-rates")
-        >>> exercises.answer(1, 0.5).correct
+        >>> demo = Exercises("05-rates")
+        >>> demo.answer(1, 0.5).correct
         False
     """
 

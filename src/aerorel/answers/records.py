@@ -22,6 +22,7 @@ MIME = "application/vnd.aerorel.answer+json"
 FORMAT = 1
 # In an ordinary Python string, the start of TeX's \tau or \beta turns into a control character.
 _SWALLOWED = re.compile(r"[\a\x08\v\f](?=[a-z])|\t(?=au|imes|ext|heta|o\b)|\r(?=ight|ho\b)")
+_AS_TYPED = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
 
 
 def as_data(value: Any, depth: int = 0) -> Any:
@@ -47,7 +48,7 @@ def as_data(value: Any, depth: int = 0) -> Any:
         except (TypeError, OverflowError):
             number = math.nan
         return number if math.isfinite(number) else str(number)
-    text = _SWALLOWED.sub(lambda m: "\\" + "abtvfr"["\a\b\t\v\f\r".index(m[0])], str(value))
+    text = _SWALLOWED.sub(lambda control: _AS_TYPED[control[0]], str(value))
     text = text.strip().encode("utf-8", "replace").decode("utf-8")
     limits.check(len(text), limits.WRITTEN_CHARACTERS, "characters in an answer")
     return text if text.strip(".… ") else None

@@ -31,7 +31,7 @@ class Worksheet:
 
         Args:
             question: The question's name or number, as the notebook gives it.
-            value: A number with no unit, or text in quotes. `...` is no answer yet.
+            value: A number with no unit, text in quotes, or a list. `...` is no answer yet.
             *more: Not for use. It catches the second half of a number typed with a comma.
 
         Returns:
@@ -39,10 +39,10 @@ class Worksheet:
 
         Example:
             >>> from aerorel import lab1
-            >>> lab = lab1.Lab(student="s1042", variant=7)
-            >>> lab.answer("q1", "My own words.")
+            >>> demo = lab1.Lab(student="s1042", variant=7)
+            >>> demo.answer("q1", "My own words.")
             ✎ Question 1: recorded for your instructor.
-            >>> lab.answer("method_reliability", 1.5)
+            >>> demo.answer("method_reliability", 1.5)
             ✗ Reliability P: not right yet. A probability lies between 0 and 1.
         """
         question, known = str(question), self.paper.questions
@@ -63,8 +63,8 @@ class Worksheet:
 
         Example:
             >>> from aerorel import lab1
-            >>> lab = lab1.Lab(student="s1042", variant=7)
-            >>> lab.progress()
+            >>> demo = lab1.Lab(student="s1042", variant=7)
+            >>> demo.progress()
             Of 29 answers: 29 not answered yet.
         """
         return Progress({name: self.paper.judge(name) for name in self.paper.questions})
@@ -87,15 +87,21 @@ class Progress:
 
     Example:
         >>> from aerorel import lab1
-        >>> lab1.Lab(student="s1042", variant=7).progress().complete
-        False
+        >>> lab1.Lab(student="s1042", variant=7).progress().verdicts["scheme"]
+        ○ Scheme: not answered yet.
     """
 
     verdicts: Mapping[str, Verdict]
 
     @property
     def complete(self) -> bool:
-        """Whether every checked answer is right and every written one is given."""
+        """Whether every checked answer is right and every written one is given.
+
+        Example:
+            >>> from aerorel import Exercises
+            >>> Exercises("05-rates").progress().complete
+            False
+        """
         return all(v.status in ("correct", "recorded") for v in self.verdicts.values())
 
     def __repr__(self) -> str:

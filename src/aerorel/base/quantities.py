@@ -23,7 +23,9 @@ def non_negative(value: object, what: str) -> float:
         except (TypeError, OverflowError):
             raise InputError(f"{what} must be one finite number.") from None
     if not 0 <= value < math.inf:
-        fault = "negative" if value < 0 else "infinite" if value > 0 else "not a number"
+        fault = "negative" if value < 0 else "infinite"
+        if math.isnan(value):
+            fault = "not a number"
         raise InputError(f"{what} is {fault} ({value:g}): it must be finite, zero or more.")
     return value + 0.0  # turns −0 into 0
 

@@ -20,7 +20,19 @@ def home() -> Path:
 def fullest_home() -> Path:
     """The clone that is running or that we stand in, since it has solutions/. Else `home`."""
     folders = home(), Path.cwd(), *Path.cwd().parents
-    return next(filter(_is_clone, folders), home())
+    found = next(filter(_is_clone, folders), home())
+    if found != home() and _code(found / "src" / "aerorel") != _code(_PACKAGE):
+        # A release would ship the clone's code and keys, and grading would use the installed ones.
+        raise InputError(
+            f"The installed aerorel differs from the clone in {found}. Use `python run.py` in the"
+            " clone in place of `aerorel`, or run `pip install -e .` there."
+        )
+    return found
+
+
+def _code(package: Path) -> dict[str, bytes]:
+    files = contents(package, ["."]).items()
+    return {name: content for name, content in files if not name.startswith(f"{_PACKED.name}/")}
 
 
 def instructor_home() -> Path:

@@ -26,7 +26,7 @@ def _settings() -> Settings:
     """Checked first: a mistake in them is the instructor's, and must not pass as a student's."""
     from aerorel import labs
 
-    settings = Settings.nearest(fallback=home.home())
+    settings = Settings.nearest(fallback=home.fullest_home())
     labs.check(settings)
     return settings
 

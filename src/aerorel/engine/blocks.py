@@ -15,7 +15,8 @@ import numpy as np
 from aerorel import limits
 from aerorel.engine.gates import Pair
 from aerorel.engine.logic import Logic
-from aerorel.engine.modules import Node
+from aerorel.engine.modules import Gate, Node
+from aerorel.errors import InputError
 
 T = TypeVar("T")
 _VALUES_AT_ONCE = 30_000_000  # elements times values of τ, to bound the memory
@@ -30,6 +31,16 @@ class Block(Node):
     _repeats = False
     _has_standby = False
     _folds = True
+
+    def __dir__(self) -> set[str]:
+        """Tab need not offer a student what only the engine reads."""
+        return set(super().__dir__()) - {
+            "associative",
+            "inputs",
+            "negated",
+            "sequential",
+            "threshold",
+        }
 
     @cached_property
     def _leaves(self) -> dict[str, Any]:
@@ -56,14 +67,11 @@ class Block(Node):
         }
 
 
-class NameClashError(Exception):
-    """One name is claimed by two unlike blocks. Its `args` are the name and those two."""
-
-
 class Assembly(Block):
     """Blocks joined into one."""
 
     associative = False  # whether (a, (b, c)) is the same as (a, b, c)
+    needed = 1  # of its parts, for it to work
     _members: tuple[Block, ...]
 
     def __init__(self, members: tuple[Block, ...]) -> None:
@@ -86,7 +94,7 @@ class Assembly(Block):
                 for name, block in _take_owners(member).items():
                     other = owners.setdefault(name, block)
                     if other is not block and other != block:
-                        raise NameClashError(name, other, block)
+                        raise InputError(_why_unlike(name, other, block))
         repeats |= len(owners) < boxes
         own = vars(self)
         own["_boxes"], own["_repeats"], own["_has_standby"] = boxes, repeats, has_standby
@@ -95,6 +103,8 @@ class Assembly(Block):
         own["_members"] = members
         if not (nested and self.associative):
             own["parts"] = members
+        if self.sequential:  # it counts as one leaf, and so needs a name that no element can have
+            own["name"] = f"\0{self}"
 
     @cached_property
     def parts(self) -> tuple[Any, ...]:  # type: ignore[override]
@@ -113,6 +123,13 @@ class Assembly(Block):
     def inputs(self) -> tuple[Block, ...]:  # type: ignore[override]
         return self.parts
 
+    @property
+    def threshold(self) -> int:  # type: ignore[override]
+        return len(self.parts) - self.needed + 1
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.parts,)
+
 
 def _take_owners(block: Block) -> dict[str, Block]:
     """For each name, the block that owns it: the leaf, or the standby group that it is in."""
@@ -127,6 +144,16 @@ def _take_owners(block: Block) -> dict[str, Block]:
         elif not part.parts:
             owners[part.name] = part
     return owners
+
+
+def _why_unlike(name: str, one: Block, other: Block) -> str:
+    first, second = one._leaves[name], other._leaves[name]
+    if first == second:
+        return f"Element {name!r} is in cold standby, so it cannot also work elsewhere."
+    advice = "A name used twice is one physical element: give a second unit a name of its own."
+    if first.law is not None or second.law is not None:
+        return f"Element {name!r} has two different definitions. {advice}"
+    return f"Element {name!r} has two different rates ({first.rate} and {second.rate}). {advice}"
 
 
 def walk(root: Block) -> Iterator[Any]:
@@ -180,6 +207,18 @@ def turns(block: Block) -> dict[str, int]:
 def logic_of(block: Block, *, timed: bool = False) -> Logic:
     """The compiled logic. With `timed`, each standby group is one leaf."""
     return block._timed_logic if timed else block._logic
+
+
+def minimal_paths(block: Block) -> list[frozenset[str]]:
+    """With "works" read for "fails" in every group, the paths become the cuts."""
+    swapped: Node = fold(block, lambda leaf: leaf, lambda group, parts: Gate(group.needed, parts))
+    return Logic(swapped, repeats=block._repeats).cut_sets()
+
+
+def smallest_difference(both: Sequence[Block]) -> frozenset[str] | None:
+    """A smallest set of failed leaves that fails exactly one of two blocks."""
+    either_fails, not_both_fail = Gate(1, both), Gate(2, both, negated=True)
+    return next(Logic(Gate(2, [either_fails, not_both_fail])).ranked_cut_sets(), None)
 
 
 def exact_probabilities(block: Block, of_leaf: Callable[[Any, Any], Pair], t: Any) -> Pair:

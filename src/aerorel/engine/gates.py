@@ -69,14 +69,6 @@ def threshold_gate(failures: int) -> Threshold:
     return Threshold(failures)
 
 
-def any_of(chances: Sequence[Any]) -> Any:
-    """1 − Π(1 − x): the chance that any of some independent events occurs."""
-    total = chances[0]
-    for chance in chances[1:]:
-        total = total + (1 - total) * chance
-    return total
-
-
 def _fewer_or_not(count: int, inputs: Sequence[Pair]) -> Pair:
     """The probabilities that fewer than `count` inputs fail, and that at least `count` do."""
     exactly = np.zeros((count, *np.shape(inputs[0][0])))

@@ -57,7 +57,9 @@ class Logic:
             return Family(-math.log2(value) if value else _IMPOSSIBLE, leaf.name)
 
         sets = self.cut_sum(family)
-        return iter(sets if isinstance(sets, Family) else [frozenset()] * sets)
+        if isinstance(sets, Family):
+            return iter(sets)
+        return iter([frozenset()] if sets else [])  # it has failed from the start, or never fails
 
     def cut_sets(self) -> list[frozenset[str]]:
         """All minimal cut sets, by size and then by name."""

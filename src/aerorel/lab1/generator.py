@@ -66,7 +66,7 @@ def _rates(
 ) -> tuple[float, float]:
     """λ_C, and its limit when the element named `first` is perfect."""
     whole = logic_of(shape).cut_sum(lambda e: rates[e.name] * tau)
-    rest = logic_of(shape).cut_sum(lambda e: rates[e.name] * tau * (e.name != first))
+    rest = logic_of(shape).cut_sum(lambda e: 0.0 if e.name == first else rates[e.name] * tau)
     # Both are short decimals. Rounding gives the same floats whatever the order of summing.
     return round(whole, 12) / tau, round(rest, 12) / tau
 

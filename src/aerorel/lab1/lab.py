@@ -26,20 +26,19 @@ _NO_ID = "No student id yet: enter yours and run the notebook again."
 class Lab(Worksheet):
     """Lab 1 for one student: a scheme to solve, and `answer` to check each result.
 
-    | Question | Answer |
-    |---|---|
-    | `scheme`, `equation` | Text |
-    | `method_rate`, `method_reliability`, `method_mtbf` | λ_C per hour, P, and T in hours |
-    | `limit_method_reliability`, `limit_method_mtbf` | P and T as λ₁ → 0 |
-    | `can_double` | "yes" or "no" |
-    | `rate_1_to_double`, `doubled_method_reliability` | A number, or "impossible" |
-    | `explanation` | Text, for the instructor to mark |
-    | `q1` to `q17`, with `q8a` and `q8b` | A letter, a scheme or text |
-
     Args:
         student: Your id, as it stands on the assignment sheet.
         variant: Your variant's number, from the same sheet.
-        settings: Others than those of the nearest course.toml.
+        settings: Settings to use in place of course.toml.
+
+    Questions:
+        - `scheme` and `equation` take text.
+        - `method_rate`, `method_reliability` and `method_mtbf` take λ_C, P and T.
+        - `limit_method_reliability` and `limit_method_mtbf` take P and T as λ₁ → 0.
+        - `can_double` takes "yes" or "no".
+        - `rate_1_to_double` and `doubled_method_reliability` take a number, or "impossible".
+        - `explanation` takes text, for the instructor to mark.
+        - `q1` to `q17`, with `q8a` and `q8b`, take a letter, a scheme or text.
 
     Attributes:
         student: The id.
@@ -65,7 +64,13 @@ class Lab(Worksheet):
 
     @property
     def rates(self) -> dict[str, float]:
-        """Each element's rate per hour."""
+        """Each element's rate per hour, by its name.
+
+        Example:
+            >>> from aerorel import lab1
+            >>> lab1.Lab(student="s1042", variant=7).rates["1"]
+            0.04
+        """
         return {name: constant_rate(e) for name, e in sorted(self.scheme.elements.items())}
 
     def compare(self) -> Measures | None:

@@ -43,7 +43,7 @@ def variant(number: int | str, settings: Settings | None = None) -> Variant:
 
     Args:
         number: 1 to 22 are the manual's variants, and those up to 1000 are generated.
-        settings: Others than those of the nearest course.toml.
+        settings: Settings to use in place of course.toml.
 
     Returns:
         The `Variant`.

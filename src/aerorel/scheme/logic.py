@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from aerorel.engine.blocks import Block, fold, has_repeats, logic_of
-from aerorel.engine.logic import Logic
-from aerorel.engine.modules import Gate, Node
+from aerorel.engine.blocks import Block, fold, logic_of, minimal_paths, smallest_difference
 from aerorel.errors import InputError, suggestion
 
 if TYPE_CHECKING:
@@ -66,11 +64,7 @@ def path_sets(scheme: Scheme) -> list[frozenset[str]]:
         >>> [sorted(path) for path in fire.path_sets()]
         [['K', 'O1'], ['K', 'O2']]
     """
-    # With "works" read for "fails" in every group, the paths become the cuts.
-    swapped: Node = fold(
-        scheme, lambda element: element, lambda group, parts: Gate(group.needed, parts)
-    )
-    return Logic(swapped, repeats=has_repeats(scheme)).cut_sets()
+    return minimal_paths(scheme)
 
 
 def counterexample(scheme: Scheme, other: Scheme) -> frozenset[str] | None:
@@ -89,10 +83,7 @@ def counterexample(scheme: Scheme, other: Scheme) -> frozenset[str] | None:
         frozenset({'K'})
     """
     both = checked([scheme, other])
-    if str(scheme) == str(other):
-        return None
-    either_fails, not_both_fail = Gate(1, both), Gate(2, both, negated=True)
-    return next(Logic(Gate(2, [either_fails, not_both_fail])).ranked_cut_sets(), None)
+    return None if str(scheme) == str(other) else smallest_difference(both)
 
 
 def equivalent(scheme: Scheme, other: Scheme) -> bool:

@@ -1,6 +1,9 @@
 """The seven measures: three by the first-order method, and four exact.
 
 Each is a method of every scheme: `method_rate(scheme, tau)` is `scheme.method_rate(tau)`.
+
+τ may be one flight time or many. `hours` checks it, `like` gives a result the same form as τ, and
+`ratio` divides with infinity for a division by zero.
 """
 
 from __future__ import annotations
@@ -41,7 +44,7 @@ def method_rate(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
         0.005
     """
     tau = hours(tau)
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore"):  # an absurd rate gives infinity, with no warning
         return like(tau, rules.rate(scheme, tau))
 
 
@@ -154,7 +157,7 @@ def mtbf(scheme: Scheme, tau: FloatOrArray) -> FloatOrArray:
     need_lifetimes(scheme, "mtbf")
     hours_worked = area_up_to(lambda t: rules.probabilities(scheme, t)[0], tau)
     mean_time = ratio(hours_worked, unreliability(scheme, tau))
-    if np.all(tau):
+    if np.all(tau > 0):
         return mean_time
 
     # A flight of no length gives 0/0. The limit is the method's T.

@@ -1,4 +1,7 @@
-"""What a scheme is: an element, or a group of schemes of which so many must work."""
+"""What a scheme is: an element, or a group of schemes of which so many must work.
+
+`Block` and `Assembly` are the engine's. They store the parts, and keep large schemes quick.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +30,7 @@ from aerorel.scheme import (
 from aerorel.scheme.laws import Law
 from aerorel.scheme.logic import checked, known_names
 
-_set = object.__setattr__  # a scheme refuses plain assignment
+_set = object.__setattr__  # a scheme cannot be changed, so even its maker may not write self.x = …
 
 
 class Scheme(blocks.Block):
@@ -46,6 +49,7 @@ class Scheme(blocks.Block):
 
     parts: tuple[Scheme, ...]
 
+    # Each of these methods is written as a function, in the file that its line names.
     method_rate = measures.method_rate
     method_reliability = measures.method_reliability
     method_mtbf = measures.method_mtbf
@@ -196,7 +200,7 @@ class Element(Scheme):
             name = str(name)
         if not isinstance(name, str) or not name.strip():
             raise InputError(f"An element's name must be text and not blank, not {name!r}.")
-        if (rate is not None) + (law is not None) + (reliability is not None) > 1:
+        if [rate is None, law is None, reliability is None].count(False) > 1:
             raise InputError(f"Give element {name!r} only one of rate, law and reliability.")
         if rate is not None:
             rate = non_negative(rate, f"The rate of element {name!r}")
@@ -238,30 +242,17 @@ class Element(Scheme):
 
 
 class Group(blocks.Assembly, Scheme):  # type: ignore[override]
-    """Parts of which at least `needed` must work."""
-
-    needed = 1
+    """Schemes joined into one. It has them as `parts`, and works while `needed` of them do."""
 
     def __init__(self, parts: Iterable[Scheme]) -> None:
-        try:
-            blocks.Assembly.__init__(self, checked(parts))
-        except blocks.NameClashError as clash:
-            raise InputError(_why_unlike(*clash.args)) from None
-
-    @property
-    def threshold(self) -> int:  # type: ignore[override]
-        """How many failed parts it takes to fail the group."""
-        return len(self.parts) - self.needed + 1
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.parts,)
+        blocks.Assembly.__init__(self, checked(parts))
 
 
 class Series(Group):
-    """Works while all of its parts do."""
+    """A scheme that works while all of its parts do. Its `measures(tau)` says how well."""
 
-    associative = True
-    threshold = 1
+    associative = True  # A & (B & C) is the same as A & B & C
+    threshold = 1  # one failure is enough to fail it
 
     @property
     def needed(self) -> int:  # type: ignore[override]
@@ -269,13 +260,14 @@ class Series(Group):
 
 
 class Parallel(Group):
-    """Works while any of its parts does."""
+    """A scheme that works while any of its parts does. Its `measures(tau)` says how well."""
 
     associative = True
+    needed = 1
 
 
 class Voting(Group):
-    """Works while at least `needed` of its parts do."""
+    """A scheme that works while `needed` of its parts do. Its `measures(tau)` says how well."""
 
     def __init__(self, needed: int, parts: Iterable[Scheme]) -> None:
         super().__init__(parts)
@@ -288,9 +280,9 @@ class Voting(Group):
 
 
 class Standby(Group):
-    """One unit runs. The next cannot fail while it waits, and takes over without fail."""
+    """A scheme in cold standby: the next unit cannot fail while it waits, and always takes over."""
 
-    sequential = True
+    sequential = True  # its parts run one after another
 
     def __init__(self, parts: Iterable[Scheme]) -> None:
         super().__init__(parts)
@@ -308,7 +300,6 @@ class Standby(Group):
             raise InputError("The units in cold standby cannot share an element.")
         if any(element.law is not None for element in self.elements.values()):
             limits.check(len(self.parts), limits.STANDBY_LAWS, "units in cold standby with a law")
-        _set(self, "name", f"\0{self}")  # the engine treats it as one element, so it needs a name
 
 
 def with_parts(group: Group, parts: Sequence[Scheme]) -> Scheme:
@@ -329,13 +320,3 @@ def unit_names(name: str, units: int, taken: Container[str]) -> list[str]:
     endings = (letters for size in count(1) for letters in product(ascii_lowercase, repeat=size))
     names = (name + "".join(letters) for letters in endings)
     return list(islice((new for new in names if new not in taken), units))
-
-
-def _why_unlike(name: str, one: Scheme, other: Scheme) -> str:
-    first, second = one.elements[name], other.elements[name]
-    if first == second:
-        return f"Element {name!r} is in cold standby, so it cannot also work elsewhere."
-    advice = "A name used twice is one physical element: give a second unit a name of its own."
-    if first.law is not None or second.law is not None:
-        return f"Element {name!r} has two different definitions. {advice}"
-    return f"Element {name!r} has two different rates ({first.rate} and {second.rate}). {advice}"

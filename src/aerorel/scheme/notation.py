@@ -1,5 +1,7 @@
 """Reading a scheme from text such as `K & (O1 | O2)`."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Callable, Mapping

@@ -5,7 +5,7 @@ The tests copy this folder into a copy of the course, and add one line to its re
 
 from aerorel.answers.checks import check_number, check_written
 from aerorel.answers.paper import Paper, Question, with_points
-from aerorel.answers.worksheet import Worksheet
+from aerorel.answers.worksheet import Worksheet, student_id
 from aerorel.settings import Settings, lab_section
 
 Q_LAMP = 0.5
@@ -33,5 +33,5 @@ class Lab(Worksheet):
     def __init__(self, student, lamps, *, settings=None, edition=1):
         section = lab_section(settings or Settings.nearest(), "toy", ["points"])
         questions = with_points(_questions(lamps, edition), section, elsewhere=["states", "why"])
-        identity = {"lab": "toy", "student": student, "variant": lamps}
+        identity = {"lab": "toy", "student": student_id(student), "variant": lamps}
         super().__init__(Paper(questions, identity, edition))

@@ -16,7 +16,9 @@ class Owners:
         self._names = [(form, s) for s in students for form in _name_forms(s.name)]
 
     def of(self, path: str, typed: str) -> tuple[Student, list[Finding]]:
-        inside = self._roster.find(typed) if self._roster else Student(typed) if typed else None
+        inside = Student(typed) if typed else None
+        if self._roster:
+            inside = self._roster.find(typed)
         by_id, by_name = _found(self._ids, path), _found(self._names, path)
         if inside and inside in by_id + by_name:
             return inside, []
