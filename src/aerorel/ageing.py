@@ -4,6 +4,8 @@ A *unit* is any scheme, often one `Element`. Times are in hours and rates are pe
 raises `InputError`.
 """
 
+from __future__ import annotations
+
 import math
 from typing import TYPE_CHECKING
 
@@ -24,7 +26,7 @@ __all__ = ["failure_rate", "flight_risk", "weibull"]
 _STEP = 1e-5  # as a share of the age: where truncation and rounding errors balance
 
 
-def weibull(shape: float, mean: float) -> "rv_frozen":
+def weibull(shape: float, mean: float) -> rv_frozen:
     """Weibull's lifetime law, P(t) = exp(−(t/scale)^shape), given by its mean life.
 
     Args:

@@ -4,6 +4,8 @@ A star marks an estimate. A *unit* is any scheme, often one `Element`. Times are
 are per hour.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from itertools import accumulate
@@ -70,7 +72,7 @@ class Bench(ShownAsTable):
     @classmethod
     def simulate(
         cls, unit: Scheme, units: int, *, step: float, hours: float, seed: int = 0
-    ) -> "Bench":
+    ) -> Bench:
         """Simulate a bench test of like units.
 
         Args:
@@ -106,7 +108,13 @@ class Bench(ShownAsTable):
 
     @property
     def rates(self) -> Array:
-        """The estimate λ* = Δn / ((N − n)·Δt) for each interval, per hour."""
+        """The estimate λ* = Δn / ((N − n)·Δt) for each interval, per hour.
+
+        Example:
+            >>> from aerorel.estimation import Bench
+            >>> Bench(units=100, step=50, failures=[20, 8]).rates
+            array([0.004, 0.002])
+        """
         shares: Array = np.divide(self.failures, self.survivors)
         return shares / self.step
 
@@ -213,7 +221,7 @@ class FailureLog:
                 raise InputError(f"Place {place} ran for {end:g} h, yet failed at {times[-1]:g} h.")
 
     @classmethod
-    def simulate(cls, unit: Scheme, hours: Iterable[float], *, seed: int = 0) -> "FailureLog":
+    def simulate(cls, unit: Scheme, hours: Iterable[float], *, seed: int = 0) -> FailureLog:
         """Simulate records of up to about half a million failures. Each unit is fitted new.
 
         Args:
@@ -242,12 +250,24 @@ class FailureLog:
 
     @property
     def count(self) -> int:
-        """The number n of failures in all the places."""
+        """The number n of failures in all the places.
+
+        Example:
+            >>> from aerorel.estimation import FailureLog
+            >>> FailureLog(hours=[3000, 2000], failures=[[700, 2400], []]).count
+            2
+        """
         return sum(map(len, self.failures))
 
     @property
     def total_hours(self) -> float:
-        """Σt: the hours run by all units, removed and still fitted alike."""
+        """Σt: the hours run by all units, removed and still fitted alike.
+
+        Example:
+            >>> from aerorel.estimation import FailureLog
+            >>> FailureLog(hours=[3000, 2000], failures=[[700, 2400], []]).total_hours
+            5000.0
+        """
         return math.fsum(self.hours)
 
     def gaps(self, after: float = 0) -> Array:

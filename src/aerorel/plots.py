@@ -1,4 +1,10 @@
-"""Plots in the course's style. Each shows itself in a notebook, and can be saved to a file."""
+"""Plots in the course's style. Each shows itself in a notebook, and can be saved to a file.
+
+Example:
+    >>> from aerorel import plots
+    >>> plots.lines([0, 10], {"Pump": [1, 0.9]}, xlabel="hours", ylabel="P")
+    Plot of P against hours: Pump from 1 to 0.9
+"""
 
 import numpy as np
 
@@ -7,6 +13,11 @@ from aerorel.render.plots import Plot, bars, lines
 from aerorel.scheme.model import Scheme
 
 __all__ = ["bars", "lines", "reliability"]
+
+
+def __dir__() -> list[str]:
+    """What Tab offers."""
+    return __all__
 
 
 def reliability(scheme: Scheme, up_to: float, *, at: float | None = None) -> Plot:

@@ -32,10 +32,10 @@ class DesignBench(LabPanel):
     Example:
         >>> from aerorel import lab2
         >>> from aerorel_widgets import DesignBench
-        >>> lab = lab2.example()
-        >>> lab.load({"outcomes": ["accident", "mission loss"]})
-        >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-        >>> DesignBench(lab)
+        >>> demo = lab2.example()
+        >>> demo.load({"outcomes": ["accident", "mission loss"]})
+        >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+        >>> DesignBench(demo)
         Panel: Design bench
     """
 
@@ -107,8 +107,9 @@ class DesignBench(LabPanel):
         branches = counts(self.lab.system, "parallel").get(part.id, [1])
         lengths = counts(self.lab.system, "series").get(part.id, [1])
         builds = sorted(product(branches, lengths), key=lambda build: (math.prod(build), build[1]))
-        # A removed part needs only one entry, whatever its other count.
-        return {_build(b, n): (b, n) for b, n in builds if b * n > 0 or b + n == 1}
+        # A removed part needs only one entry, in which its other count is as drawn.
+        offered = [build for build in builds if 0 not in build or build in ((0, 1), (1, 0))]
+        return {_build(*build): build for build in offered}
 
     def _mark_controls(self) -> None:
         """What differs from the drawing stands out, and a removed channel's parts are idle."""
@@ -157,11 +158,11 @@ def _copies(count: int) -> str:
 
 
 def _build(branches: int, length: int) -> str:
-    if branches * length < 2:
-        return _copies(branches * length)
-    if 1 in (branches, length):
-        return f"{branches} in parallel" if length == 1 else f"{length} in series"
-    return f"{branches} rows of {length}"
+    if 0 in (branches, length):
+        return "removed"
+    if length == 1:
+        return "as drawn" if branches == 1 else f"{branches} in parallel"
+    return f"{length} in series" if branches == 1 else f"{branches} rows of {length}"
 
 
 def _figures(now: "lab2.Assessment", before: "lab2.Assessment", outcome: str) -> str:

@@ -73,8 +73,10 @@ def percent(share: float, *, signed: bool = False) -> str:
 
     Example:
         >>> from aerorel import percent
-        >>> percent(2 / 3).split(), percent(0.25, signed=True).split()
-        (['66.7', '%'], ['+25', '%'])
+        >>> print(percent(2 / 3))
+        66.7\u202f%
+        >>> print(percent(0.25, signed=True))
+        +25\u202f%
     """
     sign = "+" if signed and share > 0 else ""
     return f"{sign}{number(100 * share, 3)}\u202f%"

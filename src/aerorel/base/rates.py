@@ -47,8 +47,8 @@ def read_rates(path: str | Path) -> dict[str, float]:
     """Read a table of failure rates from a file, for `parse` or `Scheme.with_rates`.
 
     The table has a column of names and a column of rates. A scale in its heading, such as
-    "λ × 10⁶" or "per million hours", is applied. The page docs/files.md lists the headings, the
-    encodings and the ways to write a number.
+    "λ × 10⁶" or "per million hours", is applied. Headings may be in English or Russian, and a
+    number may be written as 0.04, 0,04, 4E-02 or 4·10⁻².
 
     Args:
         path: A CSV, TSV or XLSX file. A JSON or TOML file of names and rates will do as well.

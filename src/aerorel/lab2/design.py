@@ -127,7 +127,8 @@ def read_design(system: System, answer: object) -> Design:
     for way in ("parallel", "series"):
         for name, count in list(read[way].items()):
             copies, branches, length = shape(design, system.parts[name])
-            if copies == 0 or (count > 0 and branches * length == 0):  # the part is gone anyway
+            removed_the_other_way = count > 0 and 0 in (branches, length)
+            if copies == 0 or removed_the_other_way:  # the part is gone anyway
                 del read[way][name]
     return Design(**read)
 

@@ -54,11 +54,11 @@ class Lab(Worksheet):
 
     Example:
         >>> from aerorel import lab2
-        >>> lab = lab2.Lab("s1042", system=0, tau=1.5)  # system 0 is the worked example
-        >>> lab.fill("3.open", "brake comes out", "accident")
-        >>> lab.answer("outcomes", ["accident", "mission loss"]).correct
+        >>> demo = lab2.Lab("s1042", system=0, tau=1.5)  # system 0 is the worked example
+        >>> demo.fill("3.open", "brake comes out", "accident")
+        >>> demo.answer("outcomes", ["accident", "mission loss"]).correct
         True
-        >>> lab.answer("scheme_1", "3.open | 3.shut").slip
+        >>> demo.answer("scheme_1", "3.open | 3.shut").slip
         'single failure shown as redundant'
     """
 
@@ -81,7 +81,13 @@ class Lab(Worksheet):
 
     @property
     def targets(self) -> dict[str, float]:
-        """The least mean time T, in hours, that the system must reach for each outcome."""
+        """The least mean time T, in hours, that the system must reach for each outcome.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab2.example().targets["mission loss"]
+            300000.0
+        """
         return dict(self.judge.targets)
 
     @property
@@ -107,9 +113,9 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
-            >>> list(lab.rows)
+            >>> demo = lab2.example()
+            >>> demo.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> list(demo.rows)
             ['3.shut', '4.jam']
         """
         entry = table.Entry(table.read_effect(effect), read_outcome(outcome))
@@ -124,10 +130,10 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
-            >>> lab.clear("3")
-            >>> list(lab.rows)
+            >>> demo = lab2.example()
+            >>> demo.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> demo.clear("3")
+            >>> list(demo.rows)
             ['4.jam']
         """
         chosen = table.select(self.system, rows)
@@ -142,9 +148,9 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
-            >>> lab.effects()
+            >>> demo = lab2.example()
+            >>> demo.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> demo.effects()
             Modes          Effect on the system  Outcome, if alone  Σλ per hour
             3.shut, 4.jam  brake stays in        mission loss       4.167·10⁻⁷
         """
@@ -161,10 +167,10 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.fill("3.shut 4.jam", "brake stays in", "mission loss")
-            >>> lab.load({"scheme_2": '"brake stays in" & (1.shut | 2.flat)'})
-            >>> print(lab.scheme(2))
+            >>> demo = lab2.example()
+            >>> demo.fill("3.shut 4.jam", "brake stays in", "mission loss")
+            >>> demo.load({"scheme_2": '"brake stays in" & (1.shut | 2.flat)'})
+            >>> print(demo.scheme(2))
             3.shut & 4.jam & (1.shut | 2.flat)
         """
         return self.judge.scheme(_place(place), self.paper.answers)
@@ -180,9 +186,9 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"scheme_1": "3.open"})
-            >>> lab.draw(1)
+            >>> demo = lab2.example()
+            >>> demo.load({"scheme_1": "3.open"})
+            >>> demo.draw(1)
             Scheme: 3.open
         """
         from aerorel.lab2.pictures import scheme_picture
@@ -201,10 +207,10 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> lab.study()
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> demo.study()
             Speed brake, studied for accident and mission loss
         """
         return self.judge.study(self.paper.answers)
@@ -217,9 +223,9 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.redesign({"series": {"3": 2}})
-            >>> lab.design
+            >>> demo = lab2.example()
+            >>> demo.redesign({"series": {"3": 2}})
+            >>> demo.design
             3 ×2 in series
         """
         self.work.keep("design", read_design(self.system, design).as_answer())
@@ -249,9 +255,9 @@ class Lab(Worksheet):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"scheme_1": "3.open"})
-            >>> print(lab.scheme(1))
+            >>> demo = lab2.example()
+            >>> demo.load({"scheme_1": "3.open"})
+            >>> print(demo.scheme(1))
             3.open
         """
         if unknown := [name for name in answers if name not in self.paper.questions]:

@@ -61,7 +61,7 @@ def scheme_picture(
 ) -> Drawing:
     """In a chain, like parts with the same modes share a box. A channel's copy is one box."""
     notes: dict[str, str] = {}
-    copies: dict[str, int] = {}
+    copy_boxes: dict[str, Element] = {}  # by the piece that each stands for
     highlight = set()
 
     def copy_of(piece: Scheme) -> str:
@@ -98,8 +98,12 @@ def scheme_picture(
 
     def shown(piece: Scheme) -> Scheme:
         if name := copy_of(piece):
-            # Two boxes of one copy may hold different modes. Trailing blanks tell them apart.
-            return Element(name + " " * copies.setdefault(str(piece), len(copies)))
+            if str(piece) not in copy_boxes:
+                # Two boxes of one copy may hold different modes. Under one name they would be
+                # drawn as one repeated element, so each name ends in its own number of blanks.
+                unseen_blanks = " " * len(copy_boxes)
+                copy_boxes[str(piece)] = Element(name + unseen_blanks)
+            return copy_boxes[str(piece)]
         if not isinstance(piece, Group):
             return grouped([piece])[0]
         if not isinstance(piece, Series):

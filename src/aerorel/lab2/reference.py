@@ -1,8 +1,13 @@
 """The reference analyses, for the instructor.
 
 A reference analysis is one right table, pair of schemes and design for a system. The course keeps
-them in `solutions/lab2`, which students are not given, and the examples here run beside that
-`solutions` folder. [The lab's page](../lab2.md#reference-analyses) has their format.
+them in `solutions/lab2`, which students are not given. So the examples here work only in the
+instructor's clone, beside that `solutions` folder.
+
+Example:
+    >>> from aerorel import lab2
+    >>> lab2.reference.find(lab2.Lab("", 1), "solutions/lab2")
+    Reference analysis of System 1: Hydraulic wheel brakes
 """
 
 from collections.abc import Iterator, Mapping
@@ -49,11 +54,12 @@ class Reference:
             or None if it has none.
 
     Example:
+        >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> lab = lab2.Lab("", 1)
-        >>> analysis = lab2.reference.find(lab, "solutions/lab2")
-        >>> analysis.rows.keys() == lab.system.failures.keys()
-        True
+        >>> demo = lab2.Lab("", 1)
+        >>> analysis = lab2.reference.find(demo, "solutions/lab2")
+        >>> analysis.system
+        System 1: Hydraulic wheel brakes
     """
 
     system: System
@@ -72,9 +78,10 @@ class Reference:
             A `Table` with a row for each mode.
 
         Example:
+            >>> # This works only in the instructor's clone, which has solutions/lab2.
             >>> from aerorel import lab2
-            >>> lab = lab2.Lab("", 1)
-            >>> analysis = lab2.reference.find(lab, "solutions/lab2")
+            >>> demo = lab2.Lab("", 1)
+            >>> analysis = lab2.reference.find(demo, "solutions/lab2")
             >>> analysis.table().header
             ['Mode', 'Effect on the system', 'Outcome, if alone', 'Reasoning']
         """
@@ -91,11 +98,13 @@ class Reference:
             A `Study`.
 
         Example:
+            >>> # This works only in the instructor's clone, which has solutions/lab2.
             >>> from aerorel import lab2
-            >>> lab = lab2.Lab("", 1)
-            >>> analysis = lab2.reference.find(lab, "solutions/lab2")
-            >>> analysis.study(lab).tau == lab.tau
-            True
+            >>> demo = lab2.Lab("", 1)
+            >>> analysis = lab2.reference.find(demo, "solutions/lab2")
+            >>> study = analysis.study(demo)
+            >>> study.tau
+            2.0
         """
         return Study(self.system, self.schemes, {o: lab.targets[o] for o in self.schemes}, lab.tau)
 
@@ -109,10 +118,11 @@ class Reference:
             That design's `Assessment`. If there is no such design, it raises `NoDesignError`.
 
         Example:
+            >>> # This works only in the instructor's clone, which has solutions/lab2.
             >>> from aerorel import lab2
-            >>> lab = lab2.Lab("", 1)
-            >>> analysis = lab2.reference.find(lab, "solutions/lab2")
-            >>> analysis.right_sized(lab).verdict
+            >>> demo = lab2.Lab("", 1)
+            >>> analysis = lab2.reference.find(demo, "solutions/lab2")
+            >>> analysis.right_sized(demo).verdict
             'right-sized'
         """
         study = self.study(lab)
@@ -134,9 +144,10 @@ def find(lab: Lab, folder: str | Path) -> Reference | None:
         A `Reference`, or None if the folder has none for that system.
 
     Example:
+        >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> print(lab2.reference.find(lab2.example(), "solutions/lab2"))
-        None
+        >>> lab2.reference.find(lab2.Lab("", 1), "solutions/lab2")
+        Reference analysis of System 1: Hydraulic wheel brakes
     """
     path = numbered(Path(folder)).get(lab.system.number)
     return _read(lab.system, path.absolute(), stamp(path)) if path else None
@@ -153,10 +164,11 @@ def model_answers(lab: Lab, folder: str | Path) -> dict[str, object]:
         The answers as plain data by question, as `Lab.load` takes them.
 
     Example:
+        >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> lab = lab2.Lab("", 1)
-        >>> lab.load(lab2.reference.model_answers(lab, "solutions/lab2"))
-        >>> lab.progress().complete
+        >>> demo = lab2.Lab("", 1)
+        >>> demo.load(lab2.reference.model_answers(demo, "solutions/lab2"))
+        >>> demo.progress().complete
         True
     """
     if (reference := find(lab, folder)) is None:
@@ -199,9 +211,11 @@ def key(lab: Lab, folder: str | Path) -> dict[str, str | float]:
         `units_added`. If the reference or such a design is missing, a `note` says so.
 
     Example:
+        >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> lab2.reference.key(lab2.example(), "solutions/lab2")["note"]
-        'There is no reference analysis of system 0.'
+        >>> row = lab2.reference.key(lab2.Lab("", 1), "solutions/lab2")
+        >>> row["system"], row["tau"]
+        (1, 2.0)
     """
     system = lab.system
     row: dict[str, str | float] = {"system": system.number, "name": system.name, "tau": lab.tau}
@@ -239,9 +253,12 @@ def differences(lab: Lab, answers: Answers, folder: str | Path) -> list[str]:
         gives a failure case that tells the two apart.
 
     Example:
+        >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> lab2.reference.differences(lab2.example(), {}, "solutions/lab2")
-        ['There is no reference analysis of system 0.']
+        >>> demo = lab2.Lab("", 1)
+        >>> answers = lab2.reference.model_answers(demo, "solutions/lab2")
+        >>> lab2.reference.differences(demo, answers, "solutions/lab2")
+        []
     """
     try:
         if (reference := find(lab, folder)) is None:

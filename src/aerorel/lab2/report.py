@@ -20,11 +20,11 @@ class Report(ShownAsTable):
 
     Example:
         >>> from aerorel import lab2
-        >>> lab = lab2.example()
-        >>> lab.load({"outcomes": ["accident", "mission loss"]})
-        >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-        >>> lab.redesign({"series": {"3": 2}, "parallel": {"2": 0}})
-        >>> lab.report()
+        >>> demo = lab2.example()
+        >>> demo.load({"outcomes": ["accident", "mission loss"]})
+        >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+        >>> demo.redesign({"series": {"3": 2}, "parallel": {"2": 0}})
+        >>> demo.report()
                                As drawn  Redesigned   Target
         T for accident, h      6·10⁶     3.6·10¹³     3·10⁷
         T for mission loss, h  2.4·10⁶   1.714·10⁶    300 000

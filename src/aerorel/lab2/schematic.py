@@ -12,7 +12,8 @@ from aerorel.render.canvas import Canvas, Drawing, Point, text_size
 from aerorel.render.palette import Paint
 
 _TINTS = ("#e3eefb", "#e0f3e2", "#fdf3cf", "#eee5f9", "#fde6dc", "#d9f2f2", "#fbe2ef", "#e9ecd3")
-_GUTTER = (25.0, 27.0)
+_LEAST_WIDTH, _LEAST_HEIGHT = 48.0, 34.0  # of a box
+_COLUMN_GAP, _ROW_GAP = 25.0, 27.0
 _ARROW = 7.0
 _LEGEND_FONT = 9.0
 
@@ -26,13 +27,18 @@ class Box(NamedTuple):
 class Schematic:
     def __init__(self, boxes: Mapping[Cell, Box], links: Sequence[Link], description: str) -> None:
         # Unused columns and rows are closed up.
-        used = [sorted(set(axis)) for axis in zip(*boxes, strict=True)]
-        self._cell = {cell: (used[0].index(cell[0]), used[1].index(cell[1])) for cell in boxes}
+        columns, rows = sorted({column for column, _ in boxes}), sorted({row for _, row in boxes})
+        self._cell = {cell: (columns.index(cell[0]), rows.index(cell[1])) for cell in boxes}
         self._boxes = {self._cell[cell]: box for cell, box in boxes.items()}
         self._links = [Link(self._cell[a], self._cell[b], line) for a, b, line in links]
         self._description = description
-        self._sides = [self._box_sides(axis) for axis in (0, 1)]
-        self._tracks = [_tracks(self._sides[axis], _GUTTER[axis]) for axis in (0, 1)]
+        # A column is as wide as its widest box, and a row as high as its highest.
+        self._widths, self._heights = [_LEAST_WIDTH] * len(columns), [_LEAST_HEIGHT] * len(rows)
+        for (column, row), box in self._boxes.items():
+            width, height = text_size(box.lines)
+            self._widths[column] = max(self._widths[column], width + 9)
+            self._heights[row] = max(self._heights[row], height + 8)
+        self._xs, self._ys = _tracks(self._widths, _COLUMN_GAP), _tracks(self._heights, _ROW_GAP)
         groups = dict.fromkeys(box.group for box in boxes.values() if box.group)
         self._tints = {group: _TINTS[place % len(_TINTS)] for place, group in enumerate(groups)}
 
@@ -63,18 +69,11 @@ class Schematic:
     def _paths(self) -> dict[Link, list[Spot]]:
         return routes(list(self._boxes), self._links)
 
-    def _box_sides(self, axis: int) -> list[float]:
-        """The width of each column, or the height of each row."""
-        sides = [(48.0, 34.0)[axis]] * (1 + max(cell[axis] for cell in self._boxes))
-        for cell, box in self._boxes.items():
-            sides[cell[axis]] = max(sides[cell[axis]], text_size(box.lines)[axis] + (9, 8)[axis])
-        return sides
-
     def _size(self, cell: Cell) -> Point:
-        return self._sides[0][cell[0]], self._sides[1][cell[1]]
+        return self._widths[cell[0]], self._heights[cell[1]]
 
     def _point(self, spot: Spot) -> Point:
-        return self._tracks[0][spot[0]], self._tracks[1][spot[1]]
+        return self._xs[spot[0]], self._ys[spot[1]]
 
     def _points(self, link: Link, path: Sequence[Spot], from_box: bool) -> list[Point]:
         """The path's corners, from the edge of one box to the edge of the other."""
@@ -94,8 +93,8 @@ class Schematic:
         used = {link.line for link in self._links}
         entries = [(f"{line} line", line, "white") for line in LINES if line in used]
         entries += [(group, "", tint) for group, tint in self._tints.items()]
-        left, right = _GUTTER[0], max(self._tracks[0][-1], 420)
-        x, y = left, self._tracks[1][-1] + 16
+        left, right = _COLUMN_GAP, max(self._xs[-1], 420)
+        x, y = left, self._ys[-1] + 16
         for place, (text, line, fill) in enumerate(entries):
             label = [(text, _LEGEND_FONT)]
             sample, width = 30 if line else 0, text_size(label)[0] + 8

@@ -36,8 +36,8 @@ class NoDesignError(InputError):
 
     Example:
         >>> from aerorel import lab2, parse
-        >>> system = lab2.example().system
-        >>> study = lab2.Study(system, {"accident": parse("3.open")}, {"accident": 1e30}, tau=1)
+        >>> brake = lab2.example().system
+        >>> study = lab2.Study(brake, {"accident": parse("3.open")}, {"accident": 1e30}, tau=1)
         >>> try:
         ...     study.best()
         ... except lab2.NoDesignError as error:

@@ -36,9 +36,9 @@ class Study:
 
     Example:
         >>> from aerorel import lab2, parse
-        >>> system = lab2.example().system
+        >>> brake = lab2.example().system
         >>> schemes = {"accident": parse("3.open"), "mission loss": parse("3.shut & 4.jam")}
-        >>> study = lab2.Study(system, schemes, {"accident": 1e7, "mission loss": 1e5}, tau=1)
+        >>> study = lab2.Study(brake, schemes, {"accident": 1e7, "mission loss": 1e5}, tau=1)
         >>> study.assess().verdict
         'short'
     """
@@ -59,10 +59,10 @@ class Study:
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> lab.study().assess({"series": {"3": 2}}).removable
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> demo.study().assess({"series": {"3": 2}}).removable
             ['the spare 2']
         """
         return Assessment(self, read_design(self.system, design or {}))
@@ -80,10 +80,10 @@ class Study:
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> lab.study().best().design
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> demo.study().best().design
             2 removed; 3 ×2 in series
         """
         from aerorel.lab2.search import cheapest
@@ -111,10 +111,10 @@ class Assessment(ShownAsTable):
 
     Example:
         >>> from aerorel import lab2
-        >>> lab = lab2.example()
-        >>> lab.load({"outcomes": ["accident", "mission loss"]})
-        >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-        >>> lab.study().assess()
+        >>> demo = lab2.example()
+        >>> demo.load({"outcomes": ["accident", "mission loss"]})
+        >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+        >>> demo.study().assess()
         Outcome       λ_C per hour  P             T, h     Target, h
         accident      1.667·10⁻⁷    0.9999998333  6·10⁶    3·10⁷      missed
         mission loss  4.167·10⁻⁷    0.9999995833  2.4·10⁶  300 000    met
@@ -136,10 +136,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> round(lab.study().assess().method_rate("accident"), 10)
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> round(demo.study().assess().method_rate("accident"), 10)
             1.667e-07
         """
         return self._unreliability(outcome) / self.study.tau
@@ -155,10 +155,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> round(lab.study().assess().method_reliability("accident"), 10)
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> round(demo.study().assess().method_reliability("accident"), 10)
             0.9999998333
         """
         return 1 - self._unreliability(outcome)
@@ -174,10 +174,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> round(lab.study().assess().method_mtbf("accident"))
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> round(demo.study().assess().method_mtbf("accident"))
             6000000
         """
         rate = self.method_rate(outcome)
@@ -194,10 +194,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> lab.study().assess().meets("accident")
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> demo.study().assess().meets("accident")
             False
         """
         return self._unreliability(outcome) <= allowed_q(self.study, outcome)
@@ -241,10 +241,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> shares = lab.study().assess().contributors("mission loss")
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> shares = demo.study().assess().contributors("mission loss")
             >>> {mode: round(share, 2) for mode, share in shares.items()}
             {'4.jam': 0.6, '3.shut': 0.4}
         """
@@ -273,10 +273,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> print(lab.study().assess({"series": {"3": 2}}).scheme("accident"))
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> print(demo.study().assess({"series": {"3": 2}}).scheme("accident"))
             3.open | "3/2.open"
         """
         scheme = redesigned(self.study.system, self._drawn(outcome), self.design)
@@ -296,10 +296,10 @@ class Assessment(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab = lab2.example()
-            >>> lab.load({"outcomes": ["accident", "mission loss"]})
-            >>> lab.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
-            >>> lab.study().assess({"series": {"3": 2}}).draw("accident")
+            >>> demo = lab2.example()
+            >>> demo.load({"outcomes": ["accident", "mission loss"]})
+            >>> demo.load({"scheme_1": "3.open", "scheme_2": "3.shut & 4.jam"})
+            >>> demo.study().assess({"series": {"3": 2}}).draw("accident")
             Scheme: 3.open | "3/2.open"
         """
         from aerorel.lab2.pictures import scheme_picture

@@ -143,8 +143,8 @@ class System:
 
     Example:
         >>> from aerorel import lab2
-        >>> system = lab2.example().system
-        >>> system.name, system.aircraft, list(system.parts)
+        >>> brake = lab2.example().system
+        >>> brake.name, brake.aircraft, list(brake.parts)
         ('Speed brake', 'jet trainer', ['1', '2', '3', '4', 'p'])
     """
 

@@ -1,4 +1,4 @@
-"""Finding and reading system files. docs/lab2.md describes the format."""
+"""Finding and reading system files, each of which describes one system in TOML."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping

@@ -21,9 +21,9 @@ class Entry(NamedTuple):
 
     Example:
         >>> from aerorel import lab2
-        >>> lab = lab2.example()
-        >>> lab.fill("3.open", "Brake comes out", "accident")
-        >>> lab.rows["3.open"]
+        >>> demo = lab2.example()
+        >>> demo.fill("3.open", "Brake comes out", "accident")
+        >>> demo.rows["3.open"]
         Entry(effect='brake comes out', outcome='accident')
     """
 

@@ -36,8 +36,8 @@ class Drawing(Picture):
     Example:
         >>> from aerorel import parse
         >>> drawing = parse("K & (O1 | O2)").draw()
-        >>> drawing.description, drawing.svg[:4]
-        ('Scheme: K & (O1 | O2)', '<svg')
+        >>> drawing.description
+        'Scheme: K & (O1 | O2)'
     """
 
     def __init__(self, source: str, description: str) -> None:

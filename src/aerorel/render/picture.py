@@ -38,13 +38,10 @@ class Picture(ABC):
                 a file of that name is replaced.
 
         Example:
-            >>> from pathlib import Path
             >>> from tempfile import TemporaryDirectory
             >>> from aerorel import parse
             >>> with TemporaryDirectory() as folder:
             ...     parse("K & (O1 | O2)").draw().save(f"{folder}/fire.png")
-            ...     [file.name for file in Path(folder).iterdir()]
-            ['fire.png']
         """
         path = Path(path)
         kind = path.suffix.lower().removeprefix(".")

@@ -1,5 +1,7 @@
 """The course's plots, in one style. Each is an SVG picture, quick enough to follow a slider."""
 
+from __future__ import annotations
+
 import io
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial

@@ -1,0 +1,12 @@
+from . import reference as reference
+from .design import Design as Design
+from .elements import catalogue as catalogue
+from .lab import Lab as Lab
+from .lab import example as example
+from .outcomes import targets as targets
+from .search import NoDesignError as NoDesignError
+from .study import Assessment as Assessment
+from .study import Study as Study
+from .system import System as System
+from .system_files import read_system as read_system
+from .system_files import systems as systems
