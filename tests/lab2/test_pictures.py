@@ -8,7 +8,7 @@ from lab2.drawn import Drawn
 from lab2.small import REFERENCES, study_of
 
 from aerorel import lab2
-from aerorel.lab2.pictures import _schematic
+from aerorel.lab2.schematic import Schematic
 from aerorel.lab2.schematic_routes import LINES
 from aerorel.render import palette
 
@@ -28,8 +28,8 @@ def words(drawing):
 def test_a_schematic_shows_its_connections_and_no_others(number, placed):
     system = lab2.systems()[number]
     system = system if placed else dataclasses.replace(system, layout={})
-    picture, cells = _schematic(system)
-    cells = {name: picture._cell[cell] for name, cell in cells.items()}
+    picture = Schematic(system)
+    cells = picture._cells
 
     def box_at(spot):
         cell = spot[0] // 5, spot[1] // 5

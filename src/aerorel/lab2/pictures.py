@@ -1,59 +1,18 @@
-"""A system as a schematic, and its schemes with like boxes grouped."""
+"""A system's schemes as pictures, with like boxes grouped."""
 
 import textwrap
-from collections.abc import Collection, Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Collection, Iterable
 
 from aerorel.base.formatting import natural
 from aerorel.lab2.design import Design, shape
 from aerorel.lab2.elements import MASKED
 from aerorel.lab2.redundancy import box
-from aerorel.lab2.schematic import Box, Schematic
-from aerorel.lab2.schematic_routes import Cell, Link, arranged
-from aerorel.lab2.system import Part, System, find_part, noun, with_amount
+from aerorel.lab2.system import Part, System, noun
 from aerorel.render.canvas import Drawing
 from aerorel.scheme.building import series
 from aerorel.scheme.model import Element, Group, Scheme, Series, with_parts
 
 _WIDTH = 700  # points
-_FONT = 9.5
-
-
-def schematic(system: System, highlight: Collection[str]) -> Drawing:
-    picture, cells = _schematic(system)
-    return picture.draw([cells[find_part(system, str(name)).id] for name in highlight])
-
-
-@lru_cache(maxsize=32)
-def _schematic(system: System) -> tuple[Schematic, dict[str, Cell]]:
-    layout = system.layout
-    if not layout:
-        pairs = [connection[:2] for connection in system.connections]
-        layout = {(n,): cell for n, cell in arranged([*system.ends, *system.parts], pairs).items()}
-    cells = {name: cell for names, cell in layout.items() for name in names}
-    order = [*system.channels, ""]
-    boxes = {cell: _box(system, names) for names, cell in layout.items()}
-    boxes = dict(sorted(boxes.items(), key=lambda item: order.index(item[1].group)))
-    links = (Link(cells[start], cells[end], line) for start, end, line in system.connections)
-    between = [link for link in dict.fromkeys(links) if link.start != link.end]
-    return Schematic(boxes, between, f"Schematic: {system.name}"), cells
-
-
-def _box(system: System, names: Sequence[str]) -> Box:
-    parts = [system.parts[name] for name in names if name in system.parts]
-    lines = [line for name in names if name in system.ends for line in _wrapped(system.ends[name])]
-    if len(names) == 1 and parts:
-        (part,) = parts
-        lines = [(part.id, 12.0), *_wrapped(with_amount(part.name, part))]
-    else:
-        for part in parts:
-            lines += _wrapped(with_amount(f"{part.id} {noun(part)}", part), 20)
-    return Box(lines, parts[0].channel if parts else "", outside=not parts)
-
-
-def _wrapped(text: str, columns: int = 11) -> list[tuple[str, float]]:
-    lines = textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
-    return [(line, _FONT) for line in lines]
 
 
 def scheme_picture(

@@ -1,12 +1,24 @@
 """A functional schematic: boxes on a grid, joined by lines of several kinds, above a legend."""
 
-import math
-from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
+import textwrap
+from collections.abc import Collection, Sequence
+from functools import lru_cache
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from aerorel.lab2.schematic_routes import LINES, Cell, Link, Spot, junctions, middle, routes
+import numpy as np
+
+from aerorel.lab2.schematic_routes import (
+    LINES,
+    Cell,
+    Link,
+    Spot,
+    arranged,
+    junctions,
+    middle,
+    routes,
+)
+from aerorel.lab2.system import System, find_part, noun, with_amount
 from aerorel.render import palette
 from aerorel.render.canvas import Canvas, Drawing, Point, text_size
 from aerorel.render.palette import Paint
@@ -15,7 +27,7 @@ _TINTS = ("#e3eefb", "#e0f3e2", "#fdf3cf", "#eee5f9", "#fde6dc", "#d9f2f2", "#fb
 _LEAST_WIDTH, _LEAST_HEIGHT = 48.0, 34.0  # of a box
 _COLUMN_GAP, _ROW_GAP = 25.0, 27.0
 _ARROW = 7.0
-_LEGEND_FONT = 9.0
+_FONT, _LEGEND_FONT = 9.5, 9.0
 
 
 class Box(NamedTuple):
@@ -25,13 +37,21 @@ class Box(NamedTuple):
 
 
 class Schematic:
-    def __init__(self, boxes: Mapping[Cell, Box], links: Sequence[Link], description: str) -> None:
+    def __init__(self, system: System) -> None:
+        self._system, layout = system, system.layout
+        if not layout:
+            pairs = [connection[:2] for connection in system.connections]
+            layout = {(n,): at for n, at in arranged([*system.ends, *system.parts], pairs).items()}
         # Unused columns and rows are closed up.
-        columns, rows = sorted({column for column, _ in boxes}), sorted({row for _, row in boxes})
-        self._cell = {cell: (columns.index(cell[0]), rows.index(cell[1])) for cell in boxes}
-        self._boxes = {self._cell[cell]: box for cell, box in boxes.items()}
-        self._links = [Link(self._cell[a], self._cell[b], line) for a, b, line in links]
-        self._description = description
+        columns, rows = (sorted(set(used)) for used in zip(*layout.values(), strict=True))
+        layout = {names: (columns.index(x), rows.index(y)) for names, (x, y) in layout.items()}
+        self._cells = cells = {name: cell for names, cell in layout.items() for name in names}
+        boxes = {cell: _box(system, names) for names, cell in layout.items()}
+        order = [*system.channels, ""]
+        self._boxes = dict(sorted(boxes.items(), key=lambda item: order.index(item[1].group)))
+        links = (Link(cells[start], cells[end], line) for start, end, line in system.connections)
+        between = [link for link in dict.fromkeys(links) if link.start != link.end]
+        self._paths = routes(list(self._boxes), between)
         # A column is as wide as its widest box, and a row as high as its highest.
         self._widths, self._heights = [_LEAST_WIDTH] * len(columns), [_LEAST_HEIGHT] * len(rows)
         for (column, row), box in self._boxes.items():
@@ -39,11 +59,12 @@ class Schematic:
             self._widths[column] = max(self._widths[column], width + 9)
             self._heights[row] = max(self._heights[row], height + 8)
         self._xs, self._ys = _tracks(self._widths, _COLUMN_GAP), _tracks(self._heights, _ROW_GAP)
-        groups = dict.fromkeys(box.group for box in boxes.values() if box.group)
+        groups = dict.fromkeys(box.group for box in self._boxes.values() if box.group)
         self._tints = {group: _TINTS[place % len(_TINTS)] for place, group in enumerate(groups)}
 
-    def draw(self, marked: Collection[Cell] = ()) -> Drawing:
-        canvas, marked = Canvas(), {self._cell[cell] for cell in marked}
+    def draw(self, highlight: Collection[str]) -> Drawing:
+        marked = {self._cells[find_part(self._system, str(name)).id] for name in highlight}
+        canvas = Canvas()
         drawn: set[tuple[Spot, Spot]] = set()
         for link, path in self._paths.items():
             # A shared track is drawn once, or its dashes would run together.
@@ -63,11 +84,7 @@ class Schematic:
                 penwidth="3" if cell in marked else "1.1",
             )
         self._legend(canvas)
-        return canvas.drawing(self._description)
-
-    @cached_property
-    def _paths(self) -> dict[Link, list[Spot]]:
-        return routes(list(self._boxes), self._links)
+        return canvas.drawing(f"Schematic: {self._system.name}")
 
     def _size(self, cell: Cell) -> Point:
         return self._widths[cell[0]], self._heights[cell[1]]
@@ -90,7 +107,7 @@ class Schematic:
         return [start, *corners, edge(link.end, path[-1], path[-2])]
 
     def _legend(self, canvas: Canvas) -> None:
-        used = {link.line for link in self._links}
+        used = {link.line for link in self._paths}
         entries = [(f"{line} line", line, "white") for line in LINES if line in used]
         entries += [(group, "", tint) for group, tint in self._tints.items()]
         left, right = _COLUMN_GAP, max(self._xs[-1], 420)
@@ -108,6 +125,26 @@ class Schematic:
             x += sample + width + 8
 
 
+schematic = lru_cache(maxsize=32)(Schematic)  # laying the lines is slow
+
+
+def _box(system: System, names: Sequence[str]) -> Box:
+    parts = [system.parts[name] for name in names if name in system.parts]
+    lines = [line for name in names if name in system.ends for line in _wrapped(system.ends[name])]
+    if len(names) == 1 and parts:
+        (part,) = parts
+        lines = [(part.id, 12.0), *_wrapped(with_amount(part.name, part))]
+    else:
+        for part in parts:
+            lines += _wrapped(with_amount(f"{part.id} {noun(part)}", part), 20)
+    return Box(lines, parts[0].channel if parts else "", outside=not parts)
+
+
+def _wrapped(text: str, columns: int = 11) -> list[tuple[str, float]]:
+    lines = textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
+    return [(line, _FONT) for line in lines]
+
+
 def _tracks(sides: Sequence[float], gutter: float) -> list[float]:
     tracks, start = [], 0.0
     for side in sides:
@@ -122,13 +159,9 @@ def _line(canvas: Canvas, points: Sequence[Point], line: str) -> None:
     """A line that ends in an arrowhead."""
     colour, style, width = LINES[line]
     *before, (x, y) = points
-    dx, dy = _sign(x - before[-1][0]), _sign(y - before[-1][1])
+    dx, dy = np.sign([x - before[-1][0], y - before[-1][1]]).tolist()
     canvas.wire([*before, (x - dx * _ARROW, y - dy * _ARROW)], colour, style=style, width=width)
     # Graphviz's triangle has its middle a quarter of its box above its base.
     centre = x - dx * _ARROW * 0.72, y - dy * _ARROW * 0.72
     turn = {(0, -1): "0", (1, 0): "270", (0, 1): "180", (-1, 0): "90"}[dx, dy]
     canvas.sign(centre, _ARROW * 1.35, "triangle", colour, penwidth="0.5", orientation=turn)
-
-
-def _sign(value: float) -> int:
-    return int(math.copysign(1, value)) if value else 0

@@ -216,9 +216,9 @@ class System:
             >>> lab2.example().system.draw(highlight=["3", "4"])
             Schematic: Speed brake
         """
-        from aerorel.lab2.pictures import schematic
+        from aerorel.lab2.schematic import schematic
 
-        return schematic(self, [highlight] if isinstance(highlight, str) else highlight)
+        return schematic(self).draw([highlight] if isinstance(highlight, str) else highlight)
 
     def __repr__(self) -> str:
         return f"System {self.number}: {self.name}" if self.number else self.name
