@@ -13,8 +13,7 @@ from aerorel.lab2.design import Counts, Design, read_design
 from aerorel.lab2.outcomes import read_outcome
 from aerorel.lab2.panel_work import PanelWork
 from aerorel.lab2.questions import PLACES, Judge, TooEarlyError
-from aerorel.lab2.report import Report
-from aerorel.lab2.study import Study
+from aerorel.lab2.study import Report, Study
 from aerorel.lab2.system_files import EXAMPLE, find_system, flight_time
 from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
