@@ -46,7 +46,7 @@ class Drawing(Picture):
     @cached_property
     def svg(self) -> str:
         """The diagram as the text of an SVG file."""
-        text = self._render("svg", "transparent").decode("utf-8")
+        text = self._file("svg").decode("utf-8")
         text = text[text.index("<svg") :]
         text = re.sub(r"<!--.*?-->\n|<title>.*?</title>\n", "", text, flags=re.S)
         # Graphviz wraps every shape in a named group, which only slows the page.
@@ -54,11 +54,8 @@ class Drawing(Picture):
         return text.replace(' id="graph0"', "", 1)
 
     def _file(self, kind: str) -> bytes:
-        return self._render(kind, "white")
-
-    def _render(self, kind: str, background: str) -> bytes:
         graph = pygraphviz.AGraph(string=self.source)
-        graph.graph_attr["bgcolor"] = background
+        graph.graph_attr["bgcolor"] = "transparent" if kind == "svg" else "white"
         if kind == "png":
             graph.graph_attr.update(dpi=PNG_DPI, size="60,60")  # at most so many inches
         # Past 1000 nodes pygraphviz warns of a slow layout, though none is made.
