@@ -14,7 +14,7 @@ from aerorel.lab2.questions import advice
 from aerorel.lab2.system import Part, noun
 from aerorel.render import palette
 from aerorel_widgets.lab_panel import LabPanel
-from aerorel_widgets.panel import as_html, banner, beside, flow
+from aerorel_widgets.panel import as_html, banner, beside, button, choice, flow
 
 _DECADES = 3  # that the gauge shows on each side of the target
 
@@ -59,10 +59,7 @@ class DesignBench(LabPanel):
         self._best: lab2.Assessment | InputError | None = None
         for control in self.controls.values():
             control.observe(self._on_change, "value")
-        self.reset_button = widgets.Button(
-            description="Back to the drawing", layout={"width": "auto"}
-        )
-        self.reset_button.on_click(self._on_reset)
+        self.reset_button = button("Back to the drawing", self._on_reset)
         rows = [
             _note("Isolated copies of a channel mask its blockages, leaks and jams."),
             flow(*channels.values()),
@@ -139,14 +136,9 @@ class DesignBench(LabPanel):
 
 
 def _menu(label: str, options: Mapping[str, object], value: object) -> widgets.Dropdown:
-    return widgets.Dropdown(
-        options=list(options.items()),
-        value=value,
-        description=label,
-        tooltip=label,
-        style={"description_width": "178px"},
-        layout={"width": "300px", "margin": "1px 0"},
-    )
+    menu = choice(label, options, value, label_width="178px", width="300px", margin="1px 0")
+    menu.tooltip = label
+    return menu
 
 
 def _note(text: str) -> widgets.HTML:

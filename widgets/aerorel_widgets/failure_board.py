@@ -35,9 +35,7 @@ class FailureBoard(Panel):
         views = []
         for title, scheme in self._schemes.items():
             failed = [name for name in scheme.elements if self[name]]
-            if scheme.survives(failed):
-                verdict = banner(f"{title}: works with {listing(failed)} failed.", True)
-            else:
-                verdict = banner(f"{title}: fails with {listing(failed)} failed.", False)
-            views.append(verdict + as_html(scheme.draw(failed=failed)))
+            works = scheme.survives(failed)
+            text = f"{title}: {'works' if works else 'fails'} with {listing(failed)} failed."
+            views.append(banner(text, works) + as_html(scheme.draw(failed=failed)))
         return beside(*views)

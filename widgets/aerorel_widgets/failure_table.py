@@ -9,7 +9,7 @@ from aerorel.lab2.outcomes import NONE, OUTCOMES
 from aerorel.lab2.system import System
 from aerorel.lab2.table import read_effect
 from aerorel_widgets.lab_panel import LabPanel
-from aerorel_widgets.panel import as_html, banner, flow
+from aerorel_widgets.panel import as_html, banner, button, choice, flow, labelled
 
 _ANY = ""
 _STYLE = (
@@ -41,28 +41,21 @@ class FailureTable(LabPanel):
         self._open(lab)
         failures = lab.system.failures.values()
         modes = sorted({failure.mode.name for failure in failures})
-        label = {"description_width": "initial"}
         self.controls = controls = {
             "channel": _filter("Channel", list(lab.system.channels)),
             "mode": _filter("Mode", modes),
             "empty": widgets.Checkbox(description="Empty rows only", indent=False),
             "rows": widgets.SelectMultiple(rows=12, layout={"width": "99%"}),
             "effect": widgets.Combobox(
-                description="Effect on the system",
                 placeholder="pick one, or write your own",
-                style=label,
-                layout={"width": "370px"},
+                **labelled("Effect on the system", "initial", width="370px"),
             ),
             "outcome": widgets.Dropdown(
-                options=OUTCOMES,
-                value=None,
-                description="Outcome",
-                style=label,
-                layout={"width": "190px"},
+                options=OUTCOMES, value=None, **labelled("Outcome", "initial", width="190px")
             ),
         }
-        self.set_button = widgets.Button(button_style="primary", layout={"width": "120px"})
-        self.clear_button = widgets.Button(description="Clear", layout={"width": "70px"})
+        self.set_button = button("Set", self._on_set, "120px", button_style="primary")
+        self.clear_button = button("Clear", self._on_clear, "70px")
         self._message, self._holding = "", True
         controls["rows"].add_class("aerorel-rows")
         self._list_rows()
@@ -71,8 +64,6 @@ class FailureTable(LabPanel):
             controls[name].observe(self._on_filter, "value")
         controls["rows"].observe(self._on_selection, "value")
         controls["effect"].observe(self._on_effect, "value")
-        self.set_button.on_click(self._on_set)
-        self.clear_button.on_click(self._on_clear)
         rows = [
             flow(controls["channel"], controls["mode"], controls["empty"]),
             controls["rows"],
@@ -178,12 +169,8 @@ class FailureTable(LabPanel):
 
 
 def _filter(label: str, names: list[str]) -> widgets.Dropdown:
-    return widgets.Dropdown(
-        options=[("any", _ANY)] + [(name, name) for name in names],
-        description=label,
-        style={"description_width": "initial"},
-        layout={"width": "240px", "margin": "2px 16px 2px 2px"},
-    )
+    options = [("any", _ANY)] + [(name, name) for name in names]
+    return choice(label, options, label_width="initial", width="240px", margin="2px 16px 2px 2px")
 
 
 @lru_cache(maxsize=8)

@@ -3,11 +3,9 @@
 import os
 from pathlib import Path
 
-import ipywidgets as widgets
-
 from aerorel.base.formatting import text_html
 from aerorel.classroom.grading.hand_in import check
-from aerorel_widgets.panel import Panel, banner, choice, flow
+from aerorel_widgets.panel import Panel, banner, button, choice, flow
 
 
 class HandIn(Panel):
@@ -26,8 +24,7 @@ class HandIn(Panel):
         names = sorted(path.name for path in Path().glob("*.ipynb"))
         own = Path(os.environ.get("JPY_SESSION_NAME", "")).name  # stale after a rename
         file = choice("Notebook", names, own if own in names else None)
-        self.button = widgets.Button(description="Check the saved file", layout={"width": "auto"})
-        self.button.on_click(self._on_press)
+        self.button = button("Check the saved file", self._on_press)
         super().__init__("Ready to hand in?", {"file": file}, [flow(file, self.button)])
 
     def _repr_mimebundle_(self, **options: object) -> dict[str, object]:

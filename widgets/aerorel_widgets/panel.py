@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
 from typing import Any
@@ -126,24 +126,30 @@ def log_slider(label: str, value: float, low: float, high: float) -> Any:
     return widgets.SelectionSlider(options=options, value=value, **labelled(label))
 
 
-def choice(label: str, options: Any, value: Any = None) -> Any:
-    """One of a list, or of a mapping from labels to values."""
+def choice(label: str, options: Any, value: Any = None, **size: str) -> Any:
+    """One of a list, or of a mapping from labels to values. The size is as `labelled` takes it."""
     pairs = list(options.items()) if isinstance(options, Mapping) else list(options)
     start = {} if value is None else {"value": value}  # with none given, it starts on the first
-    return widgets.Dropdown(options=pairs, **start, **labelled(label))
+    return widgets.Dropdown(options=pairs, **start, **labelled(label, **size))
 
 
 def switch(label: str, on: bool = False, **look: Any) -> Any:
     """A button that stays down, and is red while it is."""
-    button = widgets.ToggleButton(on, description=label, **look)
-    widgets.dlink((button, "value"), (button, "button_style"), lambda on: "danger" if on else "")
-    return button
+    toggle = widgets.ToggleButton(on, description=label, **look)
+    widgets.dlink((toggle, "value"), (toggle, "button_style"), lambda on: "danger" if on else "")
+    return toggle
 
 
-def labelled(label: str) -> dict[str, Any]:
-    """The settings that line a control up with the others."""
-    layout = {"width": "430px", "max_width": "100%"}
-    return {"description": label, "style": {"description_width": "11.5em"}, "layout": layout}
+def button(label: str, on_click: Callable[[object], None], width: str = "auto", **look: Any) -> Any:
+    made = widgets.Button(description=label, layout={"width": width}, **look)
+    made.on_click(on_click)
+    return made
+
+
+def labelled(label: str, label_width: str = "11.5em", **layout: str) -> dict[str, Any]:
+    """A control's label and size. Without a layout of its own, it lines up with the others."""
+    layout = layout or {"width": "430px", "max_width": "100%"}
+    return {"description": label, "style": {"description_width": label_width}, "layout": layout}
 
 
 def flow(*controls: Any) -> Any:

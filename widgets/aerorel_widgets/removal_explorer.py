@@ -47,10 +47,7 @@ class RemovalExplorer(Panel):
         text = (
             f"The unit would last {number(unit.mean_life, 3)} h, and comes off every"
             f" {number(cycle.time_between_removals, 3)} h."
+            f" Of its removals, {percent(cycle.false_share)} are false:"
+            f" the test {'meets' if sound else 'breaks'} the rule τ/α ≥ 1/λ."
         )
-        false = percent(cycle.false_share)
-        if sound:
-            text += f" Of its removals, {false} are false: the test meets the rule τ/α ≥ 1/λ."
-        else:
-            text += f" Of its removals, {false} are false: the test breaks the rule τ/α ≥ 1/λ."
         return banner(text, sound) + beside(cycle, unit.plot_removals(self["tau"]))

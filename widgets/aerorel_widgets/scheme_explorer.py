@@ -161,11 +161,8 @@ class SchemeExplorer(Panel):
         controls = {
             f"rate {name}": log_slider(f"λ of {name}, per hour", rate, middle / 100, middle * 100),
             f"failed {name}": switch("Fail", tooltip=f"Fail {name}", layout={"width": "64px"}),
-            f"redundancy {name}": widgets.Dropdown(
-                options=list(_REDUNDANCY.items()),
-                description="Redundancy",
-                style={"description_width": "8em"},
-                layout={"width": "250px"},
+            f"redundancy {name}": choice(
+                "Redundancy", _REDUNDANCY, label_width="8em", width="250px"
             ),
         }
         for control in controls.values():
