@@ -8,16 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aerorel.lab2.schematic_routes import (
-    LINES,
-    Cell,
-    Link,
-    Spot,
-    arranged,
-    junctions,
-    middle,
-    routes,
-)
+from aerorel.lab2.schematic_routes import LINES, Cell, Link, Spot, junctions, middle, placed, routes
 from aerorel.lab2.system import System, find_part, noun, with_amount
 from aerorel.render import palette
 from aerorel.render.canvas import Canvas, Drawing, Point, text_size
@@ -38,13 +29,7 @@ class Box(NamedTuple):
 
 class Schematic:
     def __init__(self, system: System) -> None:
-        self._system, layout = system, system.layout
-        if not layout:
-            pairs = [connection[:2] for connection in system.connections]
-            layout = {(n,): at for n, at in arranged([*system.ends, *system.parts], pairs).items()}
-        # Unused columns and rows are closed up.
-        columns, rows = (sorted(set(used)) for used in zip(*layout.values(), strict=True))
-        layout = {names: (columns.index(x), rows.index(y)) for names, (x, y) in layout.items()}
+        self._system, layout = system, placed(system)
         self._cells = cells = {name: cell for names, cell in layout.items() for name in names}
         boxes = {cell: _box(system, names) for names, cell in layout.items()}
         order = [*system.channels, ""]
@@ -53,7 +38,8 @@ class Schematic:
         between = [link for link in dict.fromkeys(links) if link.start != link.end]
         self._paths = routes(list(self._boxes), between)
         # A column is as wide as its widest box, and a row as high as its highest.
-        self._widths, self._heights = [_LEAST_WIDTH] * len(columns), [_LEAST_HEIGHT] * len(rows)
+        self._widths = [_LEAST_WIDTH] * len({column for column, _ in boxes})
+        self._heights = [_LEAST_HEIGHT] * len({row for _, row in boxes})
         for (column, row), box in self._boxes.items():
             width, height = text_size(box.lines)
             self._widths[column] = max(self._widths[column], width + 9)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from aerorel import limits
 from aerorel.errors import InputError
+from aerorel.lab2.system import System
 from aerorel.render import palette
 
 Cell = tuple[int, int]  # a column and a row
@@ -45,7 +46,17 @@ class Link(NamedTuple):
     line: str
 
 
-def arranged(names: Sequence[str], pairs: Sequence[tuple[str, str]]) -> dict[str, Cell]:
+def placed(system: System) -> dict[tuple[str, ...], Cell]:
+    """The cell of each box, by the ids in it. Unused columns and rows are closed up."""
+    layout = system.layout
+    if not layout:
+        pairs = [connection[:2] for connection in system.connections]
+        layout = {(n,): cell for n, cell in _arranged([*system.ends, *system.parts], pairs).items()}
+    columns, rows = (sorted(set(used)) for used in zip(*layout.values(), strict=True))
+    return {names: (columns.index(x), rows.index(y)) for names, (x, y) in layout.items()}
+
+
+def _arranged(names: Sequence[str], pairs: Sequence[tuple[str, str]]) -> dict[str, Cell]:
     """Cells for boxes that have none: each box goes below those that feed it."""
     feeders: dict[str, list[str]] = {name: [] for name in names}
     for start, end in pairs:
