@@ -8,6 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from aerorel.classroom.workspace import WELCOME
+from aerorel.render.libraries import check_libraries
 
 LAB_SETTINGS = Path(__file__).with_name("lab_settings")  # no pop-ups about Jupyter's news
 _SWITCHES = (
@@ -41,6 +42,7 @@ def open_lab(workspace: Path, flags: Sequence[str], first: str = WELCOME) -> Non
     """Run JupyterLab in this process until it is stopped. It keeps its token."""
     from jupyterlab.labapp import LabApp
 
+    check_libraries()
     defaults = {
         "--ServerApp.ip=127.0.0.1": ("--ip", "--ServerApp.ip"),
         f"--ServerApp.root_dir={workspace.resolve()}": ("--notebook-dir", "--ServerApp.root_dir"),

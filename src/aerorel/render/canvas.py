@@ -17,10 +17,16 @@ from functools import cached_property
 from itertools import pairwise
 
 import graphviz
-import pygraphviz
 
+from aerorel.render.libraries import refuse_if_missing
 from aerorel.render.palette import PLAIN, WIRE, Paint
 from aerorel.render.picture import PNG_DPI, Picture
+
+try:
+    import pygraphviz
+except ImportError as error:
+    refuse_if_missing(str(error))
+    raise
 
 Point = tuple[float, float]
 _LEADING = 1.2  # the height of a line of text, in font sizes
