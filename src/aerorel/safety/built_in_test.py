@@ -1,5 +1,7 @@
 """A unit that is cleared for each flight by a built-in test, which may miss a failure."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, ClassVar, cast
 

@@ -1,5 +1,7 @@
 """The master minimum equipment list (MMEL): which units may be inoperative at dispatch."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """What real redundancy suffers from: tests that miss failures, and causes that strike all units."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from itertools import count

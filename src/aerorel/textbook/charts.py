@@ -2,7 +2,14 @@
 
 P is the reliability, Q = 1 − P the unreliability, and T the mean time between failures. Outside a
 notebook a plot shows as words, which give the first and the last value of each curve.
+
+Example:
+    >>> from aerorel.textbook import charts
+    >>> charts.voting([(2, 3), (3, 5)])
+    Plot of P of the group against P of one unit: 2 of 3 from ...
 """
+
+from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -38,6 +45,11 @@ __all__ = [
 ]
 
 _POINTS = 81
+
+
+def __dir__() -> list[str]:
+    """What Tab offers: the plots, and not the names imported for them."""
+    return __all__
 
 
 def costs(airline: Airline) -> Plot:

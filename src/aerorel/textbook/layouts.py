@@ -1,5 +1,7 @@
 """Physical arrangements of like units, turned into schemes."""
 
+from __future__ import annotations
+
 from aerorel import limits
 from aerorel.base.quantities import fraction, non_negative, whole
 from aerorel.engine.blocks import boxes
@@ -58,8 +60,11 @@ def valve_bank(rate: float, *, side_by_side: int = 1, in_line: int = 1) -> dict[
 
     Example:
         >>> from aerorel.textbook import valve_bank
-        >>> valve_bank(3e-6, in_line=2)  # one stuck open leaves the other to shut the pipe
-        {'stuck shut': V1 & V2, 'stuck open': V1 | V2, 'leaks': V1 & V2}
+        >>> bank = valve_bank(3e-6, side_by_side=3)
+        >>> list(bank)
+        ['stuck shut', 'stuck open', 'leaks']
+        >>> bank["stuck shut"]  # any one branch can pass the flow
+        V1 | V2 | V3
     """
     mode = non_negative(rate, "The rate") / 3
     branches = [[Element(name, mode) for name in row] for row in valve_names(side_by_side, in_line)]

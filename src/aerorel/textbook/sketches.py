@@ -1,7 +1,14 @@
 """The chapters' drawings that are not series-parallel schemes: hardware, the bridge, records.
 
-Each shows itself in a notebook, and has `save(path)`.
+Each shows itself in a notebook, and has `save(path)`. Outside a notebook it shows as words.
+
+Example:
+    >>> from aerorel.textbook import sketches
+    >>> sketches.valves(side_by_side=3)
+    Pipes: 3 side by side, with 1 in line in each
 """
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 
@@ -17,6 +24,11 @@ __all__ = ["bridge", "extinguisher", "stages", "timeline", "twin", "valves"]
 # Hardware is teal, so that it is never taken for a scheme.
 _HARDWARE = palette.Paint("#dff3f5", palette.TEAL)
 _LABEL = palette.Paint(palette.TAG.fill, palette.TAG.fill)
+
+
+def __dir__() -> list[str]:
+    """What Tab offers: the drawings, and not the names imported for them."""
+    return __all__
 
 
 def twin() -> Drawing:

@@ -1,5 +1,7 @@
 """Small computations that a chapter shows and its panel repeats."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import combinations
 

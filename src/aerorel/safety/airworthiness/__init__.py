@@ -1,7 +1,7 @@
 """Risk per flight hour over an aircraft's life, and its compliance with airworthiness limits.
 
 Start from `FailureCondition`. The model is for teaching, and is no means of certification.
-Chapter 11 teaches it, and docs/airworthiness.md gives its sources, accuracy and limits.
+Chapter 11 teaches it.
 
 `LIMITS` maps each class of flight situation to the risk that it may carry:
 

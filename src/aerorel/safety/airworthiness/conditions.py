@@ -156,9 +156,9 @@ class FailureCondition:
         Example:
             >>> from aerorel import parse
             >>> from aerorel.safety.airworthiness import FailureCondition
-            >>> drive = parse("S & (M1 | M2)", {"S": 1e-9, "M1": 1e-5, "M2": 1e-5})
+            >>> drive = parse("shaft & gear", {"shaft": 1e-9, "gear": 1e-12})
             >>> FailureCondition("Flaps stop", "major", drive).single_failures()
-            ['S']
+            ['gear', 'shaft']
         """
         alone = logic_of(self.scheme).cut_slopes(lambda _: 0.0)
         return sorted((element.name for element, count in alone.items() if count), key=natural)
@@ -220,8 +220,8 @@ class FailureCondition:
             >>> from aerorel.safety.airworthiness import FailureCondition
             >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
             >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
-            >>> "new every 500 h" in loss.replacing("A", every=500).draw().svg
-            True
+            >>> loss.replacing("A", every=500).draw()  # in a notebook, A has "new every 500 h"
+            Scheme: A | B
         """
         from aerorel.safety.airworthiness.drawing import draw_condition
 
@@ -243,8 +243,8 @@ class FailureCondition:
             >>> from aerorel.safety.airworthiness import FailureCondition
             >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
             >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
-            >>> "Limit for hazardous" in loss.replacing(every=500).plot(life=3000, tau=2).svg
-            True
+            >>> loss.replacing(every=500).plot(life=3000, tau=2)
+            Plot of Risk per flight hour against Age ...: Risk from 2·10⁻¹⁰ to 9.906·10⁻⁸
         """
         from aerorel.safety.airworthiness.drawing import plot_risk
 

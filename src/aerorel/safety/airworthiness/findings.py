@@ -1,5 +1,7 @@
 """The compliance table: every failure condition against the limit for its class."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 

@@ -5,6 +5,8 @@ As F(T + τ) − F(T) it would lose a digit for every tenfold of T/τ. So it is 
 before", and "fails meanwhile if it had not". The evaluator needs only sums and products for that.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any

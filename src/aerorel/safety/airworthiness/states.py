@@ -1,5 +1,7 @@
 """Elements that can fail into one of several states, each with its own effect on the flight."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType

@@ -1,5 +1,7 @@
 """The events at the foot of a fault tree. An intermediate event is a gate with a name or label."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -53,7 +55,8 @@ class BasicEvent(FaultTree):
         label: str = "",
     ) -> None:
         super().__init__(name, label)
-        if (probability is not None) + (rate is not None) + (law is not None) > 1:
+        given = [figure for figure in (probability, rate, law) if figure is not None]
+        if len(given) > 1:
             raise InputError(f"Give event {self.name!r} only one of probability, rate and law.")
         if probability is not None:
             q = fraction(probability, f"The probability of event {self.name!r}")

@@ -1,5 +1,7 @@
 """The gates of a fault tree. Each counts inputs that have occurred, that is, failures."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from copy import copy
 from typing import Any

@@ -46,7 +46,7 @@ class CutSets(ShownAsTable, list[CutSet]):
     Example:
         >>> from aerorel.safety import And, BasicEvent, Or
         >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-        >>> likeliest = Or(a, And(b, c)).likely_cut_sets(count=1)
+        >>> likeliest = Or(And(a, b), c).likely_cut_sets(count=1)
         >>> len(likeliest), likeliest.total
         (1, 2)
     """

@@ -112,10 +112,10 @@ class FaultTree:
             Q for each τ.
 
         Example:
-            >>> from aerorel.safety import And, BasicEvent, Or
-            >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> round(Or(a, And(b, c)).unreliability(), 6)  # 0.1 + 0.9·0.1²
-            0.109
+            >>> from aerorel.safety import And, BasicEvent
+            >>> lamps = And(BasicEvent("L1", rate=0.01), BasicEvent("L2", rate=0.01))
+            >>> round(lamps.unreliability(tau=10), 5)  # (1 − exp(−0.1))²
+            0.00906
         """
         return self._probabilities(tau)[1]
 
@@ -163,7 +163,14 @@ class FaultTree:
 
     @cached_property
     def events(self) -> Mapping[str, BasicEvent]:
-        """The basic and undeveloped events by name, from left to right."""
+        """The basic and undeveloped events by name, from left to right.
+
+        Example:
+            >>> from aerorel.safety import BasicEvent, Or
+            >>> no_flow = Or(BasicEvent("pump", rate=0.03), BasicEvent("valve", rate=0.02))
+            >>> list(no_flow.events), no_flow.events["pump"].rate
+            (['pump', 'valve'], 0.03)
+        """
         from aerorel.safety.fault_trees.events import BasicEvent
 
         nodes = self._graph.nodes
@@ -191,7 +198,7 @@ class FaultTree:
         Example:
             >>> from aerorel.safety import And, BasicEvent, Or
             >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> tree = Or(a, And(b, c))
+            >>> tree = And(Or(a, b), c)
             >>> tree.occurs("B"), tree.occurs(["B", "C"])
             (False, True)
         """
@@ -208,8 +215,8 @@ class FaultTree:
         Example:
             >>> from aerorel.safety import And, BasicEvent, Or
             >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> [sorted(cut) for cut in And(Or(a, b), Or(a, c)).cut_sets()]
-            [['A'], ['B', 'C']]
+            >>> [sorted(cut) for cut in And(Or(a, b), c).cut_sets()]
+            [['A', 'C'], ['B', 'C']]
         """
         return self._evaluation.cut_sets()
 
@@ -240,10 +247,10 @@ class FaultTree:
         Example:
             >>> from aerorel.safety import And, BasicEvent, Or
             >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> Or(a, And(b, c)).likely_cut_sets()
+            >>> Or(And(a, b), c).likely_cut_sets()
             Minimal cut set  Probability
-            A                0.1
-            B, C             0.01
+            C                0.1
+            A, B             0.01
         """
         from aerorel.safety.fault_trees.ranking import likely_cut_sets
 
@@ -263,8 +270,8 @@ class FaultTree:
         Example:
             >>> from aerorel.safety import And, BasicEvent, Or
             >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> Or(a, b).replace({"B": And(b, c)})
-            Or(A, And(B, C))
+            >>> And(a, b).replace({"B": Or(b, c)})
+            And(A, Or(B, C))
         """
         from aerorel.safety.fault_trees.gates import checked, with_inputs
 
@@ -375,9 +382,9 @@ class FaultTree:
 
         Example:
             >>> from aerorel.safety import And, BasicEvent, Or
-            >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> Or(a, And(b, c)).to_scheme()
-            A & (B | C)
+            >>> mains, battery, fuse = map(BasicEvent, ["mains", "battery", "fuse"])
+            >>> And(mains, Or(battery, fuse)).to_scheme()
+            mains | battery & fuse
         """
         from aerorel.safety.fault_trees.conversion import scheme_of
 
@@ -393,10 +400,15 @@ class FaultTree:
             The text that `write_open_psa` saves.
 
         Example:
-            >>> from aerorel.safety import And, BasicEvent, Or
-            >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> '<define-gate name="both">' in And(a, b, name="both").to_open_psa()
-            True
+            >>> from aerorel.safety import And, BasicEvent
+            >>> print(And(BasicEvent("L1"), BasicEvent("L2"), name="dark").to_open_psa())
+            <?xml ...
+                <define-gate name="dark">
+                  <and>
+                    <basic-event name="L1" />
+                    <basic-event name="L2" />
+                  </and>
+            ...
         """
         from aerorel.safety.fault_trees.open_psa.writing import document
 
@@ -427,8 +439,8 @@ class FaultTree:
         Example:
             >>> from aerorel.safety import And, BasicEvent, Or
             >>> a, b, c = (BasicEvent(name, probability=0.1) for name in "ABC")
-            >>> "Q = 0.01" in And(a, b).draw(probabilities=True, failed="A").svg
-            True
+            >>> And(Or(a, b), c).draw(probabilities=True, failed="A")  # a picture in a notebook
+            Fault tree: And(Or(A, B), C)
         """
         from aerorel.safety.fault_trees.drawing import draw_tree
 
@@ -443,8 +455,8 @@ class FaultTree:
 
         Example:
             >>> from aerorel.safety import FaultTree
-            >>> "Priority AND" in FaultTree.symbols().svg
-            True
+            >>> FaultTree.symbols()
+            The symbols of a fault tree: AND, OR, Voting, Inhibit, Priority AND, ...
         """
         from aerorel.safety.fault_trees.symbols import key
 

@@ -1,7 +1,6 @@
 """A line-replaceable unit kept in service by a periodic test that can err both ways.
 
-Start from `LRU`. Chapter 10 teaches the model, and docs/maintenance.md gives its formulas, accuracy
-and limits.
+Start from `LRU`. Chapter 10 teaches the model.
 """
 
 from aerorel.safety.maintenance.results import BestInterval, Bounds, Cycle

@@ -79,7 +79,14 @@ class Cycle(ShownAsTable, Generic[FloatOrArray]):
 
     @property
     def time_between_removals(self) -> FloatOrArray:
-        """M₁ + M₂: the mean flight hours for which a unit stays on the aircraft."""
+        """M₁ + M₂: the mean flight hours for which a unit stays on the aircraft.
+
+        Example:
+            >>> from aerorel.safety.maintenance import LRU
+            >>> cycle = LRU(rate=1 / 5000).cycle(tau=10)
+            >>> round(cycle.time_between_removals)  # its life, and half an interval until a test
+            5005
+        """
         return self.working + self.flying_failed
 
     def draw(self) -> Drawing:
@@ -90,8 +97,8 @@ class Cycle(ShownAsTable, Generic[FloatOrArray]):
 
         Example:
             >>> from aerorel.safety.maintenance import LRU
-            >>> "M₁ = 5000 h" in LRU(rate=1 / 5000).cycle(tau=2).draw().svg
-            True
+            >>> LRU(rate=1 / 5000).cycle(tau=2).draw()
+            The five states of a unit: Working M₁ = 5000 h; Flying failed M₂ = 1 h; ...
         """
         from aerorel.safety.maintenance.drawing import draw_states
 

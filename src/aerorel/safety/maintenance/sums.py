@@ -109,7 +109,8 @@ def _blocks(law: Law, tau: float, decay: float, left: Any, width: Any) -> Any:
 
     to_series, mean = _interpolation()
     waiting = (test - right) * rise + width * (risen @ mean)
-    sums = np.array([width * (alive @ mean), waiting, rise, (right == test) * alive[:, -1]]).T
+    good_tests = np.where(right == test, alive[:, -1], 0)  # only if the block ends at a test
+    sums = np.array([width * (alive @ mean), waiting, rise, good_tests]).T
     for size in np.unique(width[width > 1]):
         rows = width == size
         places, terms = _block_rule(min(size, 2.0**60))  # beyond that, the rule no longer changes

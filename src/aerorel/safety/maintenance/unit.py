@@ -161,8 +161,8 @@ class LRU:
 
         Example:
             >>> from aerorel.safety.maintenance import LRU
-            >>> "Mean life" in LRU(rate=1 / 5000, alpha=0.01).plot_removals(tau=2).svg
-            True
+            >>> LRU(rate=1 / 5000, alpha=0.01).plot_removals(tau=2)
+            Plot of Flight hours against Probability α ...: Between removals from 4989 to 2; ...
         """
         from aerorel.safety.maintenance.drawing import plot_removals
 

@@ -1,4 +1,4 @@
-"""Fault trees in the Open-PSA Model Exchange Format. docs/fault-trees.md lists the subset."""
+"""Fault trees in the Open-PSA Model Exchange Format. Its other models are refused."""
 
 # What the format has no place for goes into <attributes>, which other programs pass over.
 FORMAT = 1

@@ -1,5 +1,7 @@
 """From Open-PSA files to a fault tree. Every definition is checked, whether it is used or not."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from pathlib import Path

@@ -1,5 +1,7 @@
 """From a fault tree to Open-PSA XML, kept to what even a strict reader such as SCRAM accepts."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Sequence
