@@ -15,9 +15,8 @@ from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees import gates, symbols
 from aerorel.safety.fault_trees.evaluation import Evaluation
 from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent, UndevelopedEvent
-from aerorel.safety.fault_trees.graph import Graph
+from aerorel.safety.fault_trees.graph import Graph, moments
 from aerorel.safety.fault_trees.layout import Spot, rows_of, spread, transfer_numbers
-from aerorel.safety.fault_trees.occurrence import moments
 from aerorel.safety.fault_trees.structure import FaultTree, graph_of, known_events
 from aerorel.safety.fault_trees.symbols import HEIGHT, Lines
 from aerorel.scheme.logic import Names

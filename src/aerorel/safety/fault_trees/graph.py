@@ -1,14 +1,16 @@
 """A fault tree laid flat. Branches may be shared, so walking it as a tree could take for ever."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from math import inf
 from typing import Any, TypeVar
 
 from aerorel import limits
 from aerorel.errors import InputError
 from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent
-from aerorel.safety.fault_trees.gates import Voting, threshold
-from aerorel.safety.fault_trees.structure import FaultTree
+from aerorel.safety.fault_trees.gates import Gate, Not, PriorityAnd, Voting, Xor, threshold
+from aerorel.safety.fault_trees.structure import FaultTree, graph_of, known_events
 from aerorel.scheme.laws import identity
+from aerorel.scheme.logic import Names
 
 T = TypeVar("T")
 
@@ -76,3 +78,28 @@ def _meaning(node: FaultTree) -> object:
     if isinstance(node, HouseEvent):
         return HouseEvent, node.occurred
     return (Voting, threshold(node)) if isinstance(node, Voting) else type(node)
+
+
+def moments(tree: FaultTree, events: Names) -> list[float]:
+    """When each node of the graph occurs if these events do, which needs no probability.
+
+    It is 0 for from the start, n for with the n-th event, and inf for never.
+    """
+    turns: dict[str, float] = {}
+    for turn, name in enumerate(known_events(tree, events), 1):
+        turns.setdefault(name, 1 if isinstance(events, Set) else turn)
+
+    def moment(node: FaultTree, inputs: Sequence[float]) -> float:
+        if isinstance(node, HouseEvent) and node.occurred:
+            return 0
+        if not isinstance(node, Gate):
+            return turns.get(node.name, inf)
+        if isinstance(node, PriorityAnd):
+            return inputs[-1] if list(inputs) == sorted(inputs) else inf
+        if isinstance(node, Xor):
+            return min(inputs) if max(inputs) == inf else inf
+        if isinstance(node, Not):
+            return 0 if inputs[0] == inf else inf
+        return sorted(inputs)[threshold(node) - 1]
+
+    return graph_of(tree).fold(moment)

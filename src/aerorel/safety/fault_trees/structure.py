@@ -202,7 +202,7 @@ class FaultTree:
             >>> tree.occurs("B"), tree.occurs(["B", "C"])
             (False, True)
         """
-        from aerorel.safety.fault_trees.occurrence import moments
+        from aerorel.safety.fault_trees.graph import moments
 
         return moments(self, events)[-1] < inf
 

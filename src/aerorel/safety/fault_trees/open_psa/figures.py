@@ -5,7 +5,6 @@ import re
 from typing import Any, NamedTuple
 
 from aerorel.base.quantities import non_negative
-from aerorel.errors import InputError
 from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees.graph import bottom_up
 from aerorel.safety.fault_trees.open_psa.definitions import Definition, Definitions
@@ -110,11 +109,8 @@ class Figures:
                     f"In {owner}, one figure of <exponential> is in {stated.unit} and the other"
                     " has no unit, so it could be meant in hours or in years. Give it a unit."
                 )
-        try:
-            per_hour = non_negative(rate.value, f"The rate of {owner}")
-            hours = non_negative(time.value or 0.0, f"The time of {owner}")
-        except InputError as error:
-            tag.refuse(str(error))
+        per_hour = tag.call(non_negative, rate.value, f"The rate of {owner}")
+        hours = tag.call(non_negative, time.value or 0.0, f"The time of {owner}")
         per_hour *= _RATES.get(rate.unit or "", 1)
         if time.value is None:
             return {"rate": per_hour}

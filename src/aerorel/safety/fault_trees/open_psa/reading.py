@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from pathlib import Path
-from typing import Any
 
 from aerorel.base.formatting import listing
-from aerorel.errors import InputError, LimitError, suggestion
+from aerorel.errors import InputError, suggestion
 from aerorel.safety.fault_trees import gates, open_psa
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent, HouseEvent, UndevelopedEvent
 from aerorel.safety.fault_trees.open_psa.definitions import Definition, Definitions
@@ -81,13 +80,13 @@ class _Model:
             if event.body is not None and event.body.kind != "constant":
                 event.body.unsupported(f"in {event}. Use constant")
             occurred = event.body is not None and truth(event.body)  # the format's default is false
-            return _made(event.tag, HouseEvent, event.name, occurred, label=event.label)
+            return event.tag.call(HouseEvent, event.name, occurred, label=event.label)
         flavor = event.notes.get("flavor")
         kind = UndevelopedEvent if flavor == "undeveloped" else BasicEvent
         if event.notes.get(open_psa.KIND_ATTRIBUTE) == "common-cause":
             kind = CommonEvent
         figure = self._figures.of_event(event)
-        made = _made(event.tag, kind, event.name, label=event.label, **figure)
+        made = event.tag.call(kind, event.name, label=event.label, **figure)
         if flavor == "conditional":
             self._conditions.add(id(made))
         return made
@@ -167,7 +166,7 @@ class _Model:
                 return gates.Xor(reduce(gates.Xor, inputs[:-1]), inputs[-1], **called)
         if not tag["min"].isdecimal() or len(tag["min"]) > 9:
             tag.refuse(f"The min of <atleast> must be a whole number, not {tag['min'][:40]!r}.")
-        return _made(tag, gates.Voting, int(tag["min"]), inputs, **called)
+        return tag.call(gates.Voting, int(tag["min"]), inputs, **called)
 
     def _inhibit(
         self, inputs: list[FaultTree], notes: dict[str, str]
@@ -178,16 +177,6 @@ class _Model:
             return None
         cause, condition = sorted(inputs, key=lambda event: id(event) in self._conditions)
         return None if condition.inputs else (cause, condition)
-
-
-def _made(tag: Tag, kind: type[FaultTree], *arguments: Any, **options: Any) -> FaultTree:
-    """An event or gate, with the place in the file added to any complaint about it."""
-    try:
-        return kind(*arguments, **options)
-    except LimitError:
-        raise
-    except InputError as error:
-        tag.refuse(str(error))
 
 
 def _cycle(opened: Sequence[Definition], gate: Definition) -> str:

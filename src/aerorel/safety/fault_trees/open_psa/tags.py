@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, TypeVar
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ErrorString
 
@@ -15,8 +16,9 @@ from defusedxml.ElementTree import XMLParser
 
 from aerorel import limits
 from aerorel.base import files
-from aerorel.errors import InputError
+from aerorel.errors import InputError, LimitError
 
+T = TypeVar("T")
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 _TAGS_A_NODE = 10  # an event's definition, figure and label, and the references to it
 
@@ -46,6 +48,15 @@ class Tag:
             self.children[0].unsupported(f"in <{self.kind}>")
         if children is not None and len(self.children) != children:
             self.refuse(f"<{self.kind}> must hold {children}, and holds {len(self.children)} tags.")
+
+    def call(self, function: Callable[..., T], *arguments: object, **options: object) -> T:
+        """What the function gives, with this tag's place in the file added to any complaint."""
+        try:
+            return function(*arguments, **options)
+        except LimitError:
+            raise
+        except InputError as error:
+            self.refuse(str(error))
 
     def unsupported(self, place: str) -> NoReturn:
         self.refuse(f"<{self.kind}> is not supported {place}.")

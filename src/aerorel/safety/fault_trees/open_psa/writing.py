@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from aerorel import limits
 from aerorel.base.files import write_whole
 from aerorel.errors import InputError
 from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees import events, gates, open_psa
 from aerorel.safety.fault_trees.conversion import as_tree
 from aerorel.safety.fault_trees.events import BasicEvent, CommonEvent, HouseEvent, UndevelopedEvent
-from aerorel.safety.fault_trees.open_psa.votes import without_tied_votes
+from aerorel.safety.fault_trees.graph import Graph
 from aerorel.safety.fault_trees.structure import FaultTree, graph_of
 from aerorel.scheme.model import Scheme
 
@@ -46,7 +48,7 @@ def write_open_psa(tree: FaultTree | Scheme, path: str | Path, tau: float | None
 
 
 def document(tree: FaultTree, tau: float | None) -> str:
-    tree, root = without_tied_votes(tree), Element("opsa-mef")
+    tree, root = _without_tied_votes(tree), Element("opsa-mef")
     _describe(root, "", {open_psa.FORMAT_ATTRIBUTE: str(open_psa.FORMAT)})
     writer = _Writer(root, tree, tau)
     top = graph_of(tree).fold(writer.define)[-1]
@@ -179,3 +181,48 @@ def _applied(operation: str, *arguments: Element) -> Element:
 
 def _float(value: float) -> Element:
     return Element("float", value=repr(float(value)))
+
+
+def _without_tied_votes(tree: FaultTree) -> FaultTree:
+    """The tree with each voting gate that SCRAM would get wrong spelt out in AND and OR.
+
+    SCRAM 0.16.2 miscounts a vote once its simplifications have made two inputs the same event: for
+    "2 of A, B, C, (A or C)" it finds the cut sets A and B, where they are A and C.
+    """
+    graph = graph_of(tree)
+    tied = {id(graph.nodes[place]) for place in _tied(graph)}
+
+    def copy(node: FaultTree, inputs: Sequence[FaultTree]) -> FaultTree:
+        if isinstance(node, gates.Voting) and id(node) in tied:
+            return _spelt_out(node, inputs)
+        return gates.with_inputs(node, inputs)
+
+    return graph.fold(copy)[-1] if tied else tree
+
+
+def _tied(graph: Graph) -> list[int]:
+    """The votes in which two inputs could turn out the same."""
+    uses = Counter(place for inputs in graph.inputs for place in inputs)
+    private: list[bool] = []  # by place: nothing in it is used twice, so no other event equals it
+    tied, added = [], 0
+    for place, (node, inputs) in enumerate(zip(graph.nodes, graph.inputs, strict=True)):
+        own = all(private[i] for i in inputs) if inputs else isinstance(node, BasicEvent)
+        private.append(own and uses[place] == 1)
+        if isinstance(node, gates.Voting) and 1 < (k := gates.threshold(node)) < len(inputs):
+            unmarked = [i for i in inputs if not any(private[j] for j in (i, *graph.inputs[i]))]
+            open_ = len(unmarked) > 1 and any(graph.inputs[i] for i in unmarked)
+            if open_ or len(set(inputs)) < len(inputs):
+                tied.append(place)
+                added += 2 * k * (len(inputs) - k + 1)
+    limits.check(added, limits.TREE_NODES, "gates needed to write the votes on shared events")
+    return tied
+
+
+def _spelt_out(vote: gates.Voting, inputs: Sequence[FaultTree]) -> FaultTree:
+    k = gates.threshold(vote)
+    at_least: dict[int, FaultTree] = {}  # so many of the inputs seen so far
+    for seen, event in enumerate(inputs, 1):
+        for count in range(min(seen, k), max(0, k - len(inputs) + seen - 1), -1):
+            with_it = gates.And(at_least[count - 1], event) if count > 1 else event
+            at_least[count] = gates.Or(at_least[count], with_it) if count < seen else with_it
+    return gates.Or(at_least[k].inputs, name=vote.name, label=vote.label)
