@@ -14,25 +14,13 @@ from aerorel.render.palette import Paint
 from aerorel.safety.built_in_test import BuiltInTest
 from aerorel.safety.fault_trees import gates, symbols
 from aerorel.safety.fault_trees.evaluation import Evaluation
-from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent, UndevelopedEvent
+from aerorel.safety.fault_trees.events import BasicEvent, HouseEvent
 from aerorel.safety.fault_trees.graph import Graph, moments
 from aerorel.safety.fault_trees.layout import Spot, rows_of, spread, transfer_numbers
 from aerorel.safety.fault_trees.structure import FaultTree, graph_of, known_events
-from aerorel.safety.fault_trees.symbols import HEIGHT, Lines
+from aerorel.safety.fault_trees.symbols import CIRCLE, HEIGHT, PEN, TRIANGLE, Lines
 from aerorel.scheme.logic import Names
 
-_KINDS = {
-    gates.And: "and",
-    gates.Or: "or",
-    gates.Voting: "voting",
-    gates.PriorityAnd: "priority",
-    gates.Xor: "xor",
-    gates.Inhibit: "inhibit",
-    gates.Not: "not",
-    gates.Spare: "spare",
-    UndevelopedEvent: "undeveloped",
-    HouseEvent: "house",
-}
 _STEM = 9.0  # between a box and its symbol
 _DROP = 11.0  # above and below the line that joins a gate's inputs
 _ARM = 12.0  # to a condition, or to the triangle that marks a shared gate
@@ -43,7 +31,7 @@ Rows = list[list[Spot]]
 
 
 class _Look(NamedTuple):
-    kind: str
+    symbol: symbols.Symbol
     box: Lines  # the event in words, if there are any
     inside: Lines
     below: Lines
@@ -126,7 +114,7 @@ class _Picture:
 
     def draw(self) -> Canvas:
         for spot, look in self._looks.items():
-            half = symbols.half_width(look.kind)
+            half = look.symbol.half_width
             width = max(look.box_size[0], symbols.caption_size(look.below)[0])
             spot.left = spot.right = max(half, width / 2)
             if look.condition:
@@ -144,7 +132,7 @@ class _Picture:
 
     def _look(self, spot: Spot) -> _Look:
         node = self._graph.nodes[spot.place]
-        kind = "transfer" if spot.transfer else _KINDS.get(type(node), "basic")
+        symbol = TRIANGLE if spot.transfer else symbols.BY_CLASS.get(type(node), CIRCLE)
         box, inside, below, condition = self._words(node), [], [], []
         if spot.transfer:
             inside = [(str(self._numbers.get(spot.place, "…")), 11.0)]
@@ -152,11 +140,11 @@ class _Picture:
             votes = f"{gates.threshold(node)}/{len(node.inputs)}"
             inside = [(votes, min(11, 11 * 32 / text_size([(votes, 11)])[0]))]
         elif node.inputs:
-            inside = list(symbols.gate_word(kind))
+            inside = list(symbol.inside)
         else:
             below = self._figures(spot.place)
             for font in (13, 11.5, 10, 9):  # the name goes inside the symbol if it fits
-                if text_size([(node.name, font)])[0] <= symbols.ROOM[kind]:
+                if text_size([(node.name, font)])[0] <= symbol.room:
                     box, inside = self._words(node, named=False), [(node.name, font)]
                     break
         if node.inputs and (risk := self._risks.get(spot.place)):
@@ -164,7 +152,7 @@ class _Picture:
         if isinstance(node, gates.Inhibit) and not spot.transfer:
             place = self._graph.inputs[spot.place][1]
             condition = self._words(self._graph.nodes[place]) + self._figures(place)
-        return _Look(kind, box, inside, below, condition)
+        return _Look(symbol, box, inside, below, condition)
 
     def _words(self, node: FaultTree, *, named: bool = True) -> list[tuple[str, float]]:
         columns = max(16, min(40, round(len(node.label) ** 0.5 * 2.6)))
@@ -198,8 +186,7 @@ class _Picture:
         level = top + boxes + (_STEM if boxes else 0) + half
         # An event with no words hangs straight from the line, beside its neighbours' boxes.
         centres = [
-            level if look.box or look.kind not in symbols.ROOM else top + HEIGHT / 2
-            for look in looks
+            level if look.box or not look.symbol.room else top + HEIGHT / 2 for look in looks
         ]
         # Captions hang beside the stems, and must end above the lines that join the next row.
         bus = level + half + _DROP
@@ -208,7 +195,7 @@ class _Picture:
         for spot, look, y in zip(row, looks, centres, strict=True):
             self._event(spot, look, top, boxes, y)
             if spot.children:
-                self._join(spot, y + symbols.foot(look.kind), bus)
+                self._join(spot, y + look.symbol.foot, bus)
         return bus + _DROP
 
     def _join(self, gate: Spot, foot: float, bus: float) -> None:
@@ -237,8 +224,8 @@ class _Picture:
             self._wires.append((occurred, [(x, stem), (x, y - HEIGHT / 2)]))
         # A gate is grey unless it has occurred, or is marked and has no box to show that.
         if node.inputs and not occurred and (look.box or paint is palette.PLAIN):
-            paint, pen = symbols.TRANSFER if spot.transfer else symbols.GATE, 1.3
-        symbols.symbol(canvas, look.kind, (x, y), look.inside, paint, pen)
+            paint, pen = symbols.TRANSFER if spot.transfer else symbols.GATE, PEN
+        look.symbol.draw(canvas, (x, y), look.inside, paint, pen)
         if look.below:
             symbols.caption(canvas, (x, y + HEIGHT / 2 + 3), look.below)
         if not node.inputs and self._uses[spot.place] > 1:  # the tick that a scheme's repeats have
@@ -263,11 +250,11 @@ class _Picture:
         x, level = spot.x - HEIGHT / 2 - _ARM - side, y - HEIGHT / 2
         digits = str(self._numbers[spot.place])
         lines = [(digits, 9.0 if len(digits) < 3 else 7)]
-        symbols.symbol(self._canvas, "transfer", (x, y), lines, symbols.TRANSFER, scale=_SMALL)
+        TRIANGLE.draw(self._canvas, (x, y), lines, symbols.TRANSFER, PEN, scale=_SMALL)
         self._wires.append((False, [(x, y - side), (x, level - 4), (spot.x, level - 4)]))
 
     def _paint(self, place: int) -> tuple[Paint, float]:
         marked = self._graph.nodes[place].name in self._marked
         if self._occurred[place]:
             return palette.FAILED, 2.2
-        return (palette.MARKED, 2.2) if marked else (palette.PLAIN, 1.3)
+        return (palette.MARKED, 2.2) if marked else (palette.PLAIN, PEN)
