@@ -22,15 +22,14 @@ PAIR = FailureCondition("Loss", "hazardous", A | B)
 @pytest.fixture
 def plotted(monkeypatch):
     """The arguments with which a plot was last drawn."""
-    last = {}
+    last, draw = {}, plots.lines
 
     def lines(x, curves, **options):
         last.clear()
         last.update(options, x=np.asarray(x), curves=curves)
-        return plots.lines(x, curves, **options)
+        return draw(x, curves, **options)
 
-    for package in "maintenance", "airworthiness":
-        monkeypatch.setattr(f"aerorel.safety.{package}.drawing.lines", lines)
+    monkeypatch.setattr(plots, "lines", lines)
     return last
 
 

@@ -16,7 +16,8 @@ Chapter 11 teaches it.
 from aerorel.safety.airworthiness.conditions import FailureCondition
 from aerorel.safety.airworthiness.findings import Compliance, Finding, compliance
 from aerorel.safety.airworthiness.onset import state_rate
-from aerorel.safety.airworthiness.results import Peak, ReplacementInterval
+from aerorel.safety.airworthiness.replacement import ReplacementInterval
+from aerorel.safety.airworthiness.sawtooth import Peak
 from aerorel.safety.airworthiness.states import FailureStates, in_state
 from aerorel.safety.situations import LIMITS
 

@@ -16,9 +16,8 @@ from aerorel.base.quantities import FloatOrArray, fraction, hours, positive
 from aerorel.engine.blocks import boxes, logic_of
 from aerorel.errors import InputError
 from aerorel.safety.airworthiness.onset import AGE, shaped_like, state_laws
-from aerorel.safety.airworthiness.replacement import Search
-from aerorel.safety.airworthiness.results import Peak, ReplacementInterval
-from aerorel.safety.airworthiness.sawtooth import SawTooth
+from aerorel.safety.airworthiness.replacement import ReplacementInterval, Search
+from aerorel.safety.airworthiness.sawtooth import Peak, SawTooth
 from aerorel.safety.situations import LIMITS, situation_named
 from aerorel.scheme.logic import Names, known_names
 from aerorel.scheme.model import Scheme
@@ -223,9 +222,13 @@ class FailureCondition:
             >>> loss.replacing("A", every=500).draw()  # in a notebook, A has "new every 500 h"
             Scheme: A | B
         """
-        from aerorel.safety.airworthiness.drawing import draw_condition
-
-        return draw_condition(self)
+        notes = {}
+        for name, law in state_laws(self.scheme).items():
+            interval = self.replaced_every.get(name)
+            share = f"ω={number(law.share, 3)}" if law.share < 1 else ""
+            replaced = f"new every {interval:g} h" if interval else ""
+            notes[name] = ", ".join(filter(None, [replaced, share]))
+        return self.scheme.draw(notes=notes, highlight=barred_failures(self))
 
     def plot(self, life: float, tau: float, *, limit: float | None = None) -> Plot:
         """Plot the risk per flight hour over the aircraft's life, against the limit.
@@ -246,10 +249,8 @@ class FailureCondition:
             >>> loss.replacing(every=500).plot(life=3000, tau=2)
             Plot of Risk per flight hour against Age ...: Risk from 2·10⁻¹⁰ to 9.906·10⁻⁸
         """
-        from aerorel.safety.airworthiness.drawing import plot_risk
-
         saw = self._saw_tooth(tau)
-        return plot_risk(saw, _life(life, saw.tau), self.situation, self._limit(limit))
+        return saw.plot(_life(life, saw.tau), self.situation, self._limit(limit))
 
     def __repr__(self) -> str:
         return f"{self.name} ({self.situation}): the failure of {self.scheme}"

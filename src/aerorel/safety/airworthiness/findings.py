@@ -9,7 +9,7 @@ from aerorel.base.formatting import Table, listing, number
 from aerorel.base.shown import ShownAsTable
 from aerorel.errors import InputError, suggestion
 from aerorel.safety.airworthiness.conditions import FailureCondition, barred_failures
-from aerorel.safety.airworthiness.results import Peak
+from aerorel.safety.airworthiness.sawtooth import Peak
 from aerorel.safety.situations import LIMITS, limits_with
 
 

@@ -8,17 +8,59 @@ worst flight, and the search passes at once over all the intervals that some wit
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from aerorel import limits
+from aerorel.base.formatting import listing, number
+from aerorel.base.shown import ShownAsSentence
 from aerorel.safety.airworthiness.sawtooth import MOST_AGES, SawTooth, climbed
 
 MOST_SCHEDULES = 100
 _STEPS_PER_TOOTH = 8
 _FEW = 3  # witnesses, up to which the margin is smooth enough to climb
+
+
+@dataclass(frozen=True, repr=False)
+class ReplacementInterval(ShownAsSentence):
+    """The longest interval that complies, as `FailureCondition.longest_interval` gives it.
+
+    Attributes:
+        hours: The interval in flight hours. It is infinite if no replacement is needed, and 0 if
+            no interval complies.
+        names: The elements to replace.
+        reason: Why no interval complies or none is needed, or else what to beware of.
+
+    Example:
+        >>> from aerorel import Element
+        >>> from aerorel.safety.airworthiness import FailureCondition
+        >>> jam = FailureCondition("Flaps jam", "major", Element("shaft", rate=3e-5))
+        >>> interval = jam.longest_interval(life=60_000, tau=2)
+        >>> interval.hours, interval.exists  # at a constant rate, a new shaft is no safer
+        (0.0, False)
+    """
+
+    hours: float
+    names: tuple[str, ...]
+    reason: str
+
+    @property
+    def exists(self) -> bool:
+        """Whether the condition can be made to comply in this way."""
+        return self.hours > 0
+
+    def __repr__(self) -> str:
+        names = listing(self.names)
+        if not self.exists:
+            return f"No interval for replacing {names} complies. {self.reason}"
+        if self.hours == math.inf:
+            return f"There is no need to replace {names}. {self.reason}"
+        # Rounded down, since the next figure up would not comply.
+        step = 10.0 ** min(0, math.floor(math.log10(self.hours)) - 3)
+        shown = number(math.floor(self.hours / step * (1 + 1e-14)) * step, 9)
+        return f"The longest interval for replacing {names} is {shown} h. {self.reason}".strip()
 
 
 class Search:

@@ -1,22 +1,78 @@
 """Risk against the aircraft's age under a schedule of replacements, and its highest point."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from aerorel import limits
+from aerorel.base.formatting import number
+from aerorel.base.shown import ShownAsSentence
+from aerorel.safety import situations
 from aerorel.safety.airworthiness.onset import chance_of_onset, state_laws
-from aerorel.safety.airworthiness.results import Peak
 from aerorel.scheme.model import Scheme
 
+if TYPE_CHECKING:
+    from aerorel.render.plots import Plot
+
 MOST_AGES = 4_000_000  # examined in one search
+_COLUMNS = 400  # of a plot
+_MOST_TEETH = 30  # in a plot: more would run together into a band
 _ROUNDING = 8 * np.finfo(float).eps
 _FINEST = 1 / 1024  # of a flight: samples any closer would differ by rounding alone
 # The shares of a law's failures at which to look, so that no hump in its rate passes unseen.
 _QUANTILES = 1 / (1 + np.exp(-np.append(np.arange(-28, -4, 1.0), np.arange(-4, 36, 0.125))))
+
+
+@dataclass(frozen=True, repr=False)
+class Peak(ShownAsSentence):
+    """The riskiest flight of the aircraft's life, as `FailureCondition.worst` gives it.
+
+    Attributes:
+        age: The aircraft's flight hours at take-off. Of equally risky flights, this is the first.
+        risk: The risk on that flight, per flight hour.
+
+    Example:
+        >>> from aerorel import parse
+        >>> from aerorel.safety.airworthiness import FailureCondition
+        >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+        >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+        >>> loss.replacing(every=500).worst(life=60_000, tau=2).age  # the last before a replacement
+        498.0
+    """
+
+    age: float
+    risk: float
+
+    def exceeds(self, limit: float) -> bool:
+        """Whether the risk is over a limit. One part in 10¹² is allowed for rounding.
+
+        Args:
+            limit: The highest risk allowed per flight hour.
+
+        Returns:
+            True if the risk is too high.
+
+        Example:
+            >>> from aerorel import parse
+            >>> from aerorel.safety.airworthiness import FailureCondition
+            >>> pumps = parse("A | B", {"A": 1e-5, "B": 1e-5})
+            >>> loss = FailureCondition("Loss of pressure", "hazardous", pumps)
+            >>> peak = loss.worst(life=1000, tau=2)  # nearly 2λ²T = 2·10⁻⁷
+            >>> peak.exceeds(1e-7), peak.exceeds(1e-6)
+            (True, False)
+        """
+        return situations.exceeds(self.risk, limit)
+
+    def __repr__(self) -> str:
+        return (
+            f"The highest risk is {number(self.risk)} per flight hour, first met on taking off"
+            f" at the age of {number(self.age, 6)} h."
+        )
 
 
 @dataclass(frozen=True)
@@ -86,6 +142,33 @@ class SawTooth:
         beside = [edges - tau * _FINEST, edges + tau * _FINEST]
         ages = np.union1d(edges, self._thinned(np.concatenate([*between, *beside]), last))
         return ages, np.isin(ages, edges)
+
+    def plot(self, life: float, situation: str, limit: float) -> Plot:
+        """The risk over the aircraft's life, against the limit for a class of situation."""
+        from aerorel.render.plots import lines
+
+        xlabel = "Age of the aircraft at take-off, flight hours"
+        enough = _MOST_TEETH * min(self.intervals.values(), default=life)
+        if self.periodic and enough < life:
+            life, xlabel = enough, f"{xlabel} (and so on to {number(life, 6)})"
+        ages, _ = self.ages(life - self.tau)
+        risks = self.risk_or_zero(ages)
+        # However many teeth there are, each column of the plot needs only its lowest and highest.
+        column = np.minimum(_COLUMNS - 1, ages / life * _COLUMNS).astype(int)
+        order = np.lexsort((risks, column))
+        first = np.flatnonzero(np.diff(column, prepend=-1))
+        kept = np.unique([0, len(ages) - 1, *order[first], *order[first - 1]])
+        # Far from the limit, one of the two would lie flat along the axis.
+        far = risks.max() > 0 and not 0.02 < risks.max() / limit < 50
+        return lines(
+            ages[kept],
+            {"Risk": risks[kept]},
+            xlabel=xlabel,
+            ylabel="Risk per flight hour",
+            log="y" if far else "",
+            levels={f"Limit for {situation}": limit},
+            ylim=(min(risks.max(), limit) / 100 if far else 0, None),
+        )
 
     def _thinned(self, ages: Any, last: float) -> Any:
         step = self.tau * _FINEST

@@ -185,9 +185,8 @@ class _Picture:
         half = max(HEIGHT, oval) / 2
         level = top + boxes + (_STEM if boxes else 0) + half
         # An event with no words hangs straight from the line, beside its neighbours' boxes.
-        centres = [
-            level if look.box or not look.symbol.room else top + HEIGHT / 2 for look in looks
-        ]
+        high = top + HEIGHT / 2
+        centres = [high if look.symbol.room and not look.box else level for look in looks]
         # Captions hang beside the stems, and must end above the lines that join the next row.
         bus = level + half + _DROP
         for look, y in zip(looks, centres, strict=True):

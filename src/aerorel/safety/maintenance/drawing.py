@@ -1,7 +1,5 @@
-"""Pictures of a maintained unit: its five states, and what the test does to its time in service."""
+"""The picture of a maintained unit's five states."""
 
-import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +7,7 @@ import numpy as np
 from aerorel.base.formatting import number
 from aerorel.render import palette
 from aerorel.render.canvas import Canvas, Drawing, Point, text_size
-from aerorel.render.plots import Plot, lines
 from aerorel.safety.maintenance.results import STATES, Cycle
-from aerorel.safety.maintenance.unit import LRU
 
 _UPPER, _LOWER = 60, 170
 _LEFT, _MIDDLE, _RIGHT = 55, 270, 485
@@ -60,34 +56,3 @@ def _arrow(canvas: Canvas, points: list[Point], label: str) -> None:
     text = [(label, 9.5)]
     size = text_size(text)[0] + 6, 16
     canvas.shape((across, down), size, text, paint=palette.TAG, penwidth="0")
-
-
-def plot_removals(unit: LRU, tau: float) -> Plot:
-    """The time between removals against α, with its two bounds: τ/α and the mean life."""
-    life = unit.mean_life
-    lowest = min(1e-6, unit.alpha or 1)
-    alphas = np.geomspace(lowest, 1, 61)
-    stays = [replace(unit, alpha=alpha).cycle(tau).time_between_removals for alpha in alphas]
-    highest = max(stays[0], life if life < math.inf else 0)
-    return lines(
-        alphas,
-        {"Between removals": stays, "τ/α": tau / alphas},
-        xlabel="Probability α of rejecting a good unit",
-        ylabel="Flight hours",
-        log="xy",
-        dashed=["τ/α"],
-        levels={"Mean life": life} if life < math.inf else None,
-        at=unit.alpha or None,
-        ylim=(None, 4 * highest if highest < math.inf else None),
-    )
-
-
-def plot_utilisation(cycles: Cycle[Any], best: float) -> Plot:
-    return lines(
-        cycles.tau,
-        {"Utilisation": cycles.utilisation},
-        xlabel="Test interval τ, h",
-        ylabel="Technical utilisation",
-        log="x",
-        at=best,
-    )

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from aerorel.errors import InputError
-from aerorel.safety.maintenance.renewal import cycle_and_loss
 from aerorel.safety.maintenance.results import BestInterval, Cycle
 from aerorel.scheme.laws import Law
 
 if TYPE_CHECKING:
     from aerorel.safety.maintenance.unit import LRU
 
+_Trial = Callable[[float], tuple[Cycle[float], float]]  # from τ to its cycle and its loss
 _SPAN = 1e15  # the search runs this many times below and above the median life
 _TRIALS = 200
 _PEAKS_POLISHED = 4
@@ -45,7 +46,7 @@ def _root(target: float, misses: float) -> float:
     return float(brentq(excess, 0, min(2 * guess, 2 + math.log1p(target)), xtol=1e-300))
 
 
-def for_law(unit: LRU, law: Law, shortest: float, longest: float) -> BestInterval:
+def for_law(cycle_and_loss: _Trial, law: Law, shortest: float, longest: float) -> BestInterval:
     """A narrow law has a peak near each of life, life/2, life/3, …, so the search is global.
 
     It keeps halving the range of intervals that could hold the best figure, and then polishes the
@@ -63,7 +64,7 @@ def for_law(unit: LRU, law: Law, shortest: float, longest: float) -> BestInterva
 
     def loss(tau: float) -> float:
         if tau not in losses:
-            cycles[tau], lost = cycle_and_loss(unit, tau)
+            cycles[tau], lost = cycle_and_loss(tau)
             losses[tau] = float(lost)
         return losses[tau]
 

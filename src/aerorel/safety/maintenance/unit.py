@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from aerorel.base.quantities import FloatOrArray, fraction, hours, non_negative, positive
+from aerorel.base.quantities import FloatOrArray, fraction, hours, non_negative, positive, ratio
 from aerorel.engine.integrals import whole_area
 from aerorel.errors import InputError
 from aerorel.safety.lifetimes import lifetime
-from aerorel.safety.maintenance import optimum
-from aerorel.safety.maintenance.renewal import cycle_and_loss, over
+from aerorel.safety.maintenance import optimum, sums
 from aerorel.safety.maintenance.results import BestInterval, Bounds, Cycle
 from aerorel.scheme.laws import Law
 from aerorel.scheme.model import Element
@@ -78,7 +77,7 @@ class LRU:
     @property
     def mean_life(self) -> float:
         """The mean time to failure in hours, which a catalogue calls the MTBF."""
-        return whole_area(self.law.sf) if self.law is not None else over(1, self.rate or 0)
+        return whole_area(self.law.sf) if self.law is not None else ratio(1, self.rate or 0.0)
 
     def cycle(self, tau: FloatOrArray) -> Cycle[FloatOrArray]:
         """The mean times that the unit spends in each state, from one fitting to the next.
@@ -97,7 +96,29 @@ class LRU:
         """
         interval = hours(tau, _INTERVAL)
         positive(np.min(interval, initial=1), _INTERVAL)
-        return cycle_and_loss(self, interval)[0]
+        return self._cycle_and_loss(interval)[0]
+
+    def _cycle_and_loss(self, tau: Any) -> tuple[Cycle[Any], Any]:
+        """The cycle, and the hours lost for each hour of work: 1/utilisation − 1, in full."""
+        if self.law is None:
+            working, waiting, failed, good_tests = sums.for_rate(self.rate or 0, tau, self.alpha)
+        else:
+            working, waiting, failed, good_tests = sums.for_law(self.law, tau, self.alpha)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            false = np.minimum(1, _times(self.alpha, good_tests))
+            misses = _times(failed, ratio(self.beta, 1 - self.beta))
+            tests = good_tests + failed + misses
+            hidden, under_test = waiting + tau * misses, _times(self.test_time, tests)
+            repairs = self.false_repair_time * false, self.true_repair_time * failed
+            down = (hidden + sum(repairs)) / working
+            testing = _times(under_test, 1 / working)
+            # A unit that is never removed is still tested once in every interval.
+            lost = down + np.where(working < np.inf, testing, self.test_time / tau)
+            shares = 1 / (1 + lost), 1 / (1 + down), 1 / (1 + 1 / down)
+        figures = [tau, working, hidden, under_test, *repairs, tests, false, *shares]
+        if not np.ndim(tau):
+            figures = [float(figure) for figure in figures]
+        return Cycle(*figures), lost
 
     def bounds(self, tau: float) -> Bounds:
         """Bounds on the mean times, simple enough to work out by hand.
@@ -114,10 +135,12 @@ class LRU:
             200.0
         """
         tau = positive(tau, _INTERVAL)
-        to_false_alarm, life = over(tau, self.alpha), self.mean_life
-        least, most = sorted(over(self.test_time, p) for p in (self.alpha, 1 - self.beta))
+        to_false_alarm, life = ratio(tau, self.alpha), self.mean_life
+        least = most = 0.0
+        if self.test_time:  # tests that take no time add none, however many there are
+            least, most = sorted(ratio(self.test_time, p) for p in (self.alpha, 1 - self.beta))
         meets = to_false_alarm >= life * (1 - 1e-12)  # so that α = λτ passes despite rounding
-        return Bounds(min(to_false_alarm, life), over(tau, 1 - self.beta), (least, most), meets)
+        return Bounds(min(to_false_alarm, life), ratio(tau, 1 - self.beta), (least, most), meets)
 
     def best_interval(self, *, shortest: float = 0, longest: float = math.inf) -> BestInterval:
         """The test interval with the highest technical utilisation.
@@ -148,7 +171,7 @@ class LRU:
             raise InputError("With β = 1 no test ever finds a failure, so no interval is best.")
         if self.law is None:
             return optimum.for_rate(self, self.rate or 0, shortest, longest)
-        return optimum.for_law(self, self.law, shortest, longest)
+        return optimum.for_law(self._cycle_and_loss, self.law, shortest, longest)
 
     def plot_removals(self, tau: float) -> Plot:
         """Plot the time between removals against α, with this unit's α marked.
@@ -164,9 +187,24 @@ class LRU:
             >>> LRU(rate=1 / 5000, alpha=0.01).plot_removals(tau=2)
             Plot of Flight hours against Probability α ...: Between removals from 4989 to 2; ...
         """
-        from aerorel.safety.maintenance.drawing import plot_removals
+        from aerorel.render.plots import lines
 
-        return plot_removals(self, positive(tau, _INTERVAL))
+        tau, life = positive(tau, _INTERVAL), self.mean_life
+        lowest = min(1e-6, self.alpha or 1)
+        alphas = np.geomspace(lowest, 1, 61)
+        stays = [replace(self, alpha=alpha).cycle(tau).time_between_removals for alpha in alphas]
+        highest = max(stays[0], life if life < math.inf else 0)
+        return lines(
+            alphas,
+            {"Between removals": stays, "τ/α": tau / alphas},
+            xlabel="Probability α of rejecting a good unit",
+            ylabel="Flight hours",
+            log="xy",
+            dashed=["τ/α"],
+            levels={"Mean life": life} if life < math.inf else None,
+            at=self.alpha or None,
+            ylim=(None, 4 * highest if highest < math.inf else None),
+        )
 
     def plot_utilisation(self, shortest: float, longest: float) -> Plot:
         """Plot technical utilisation against the test interval, with the best interval marked.
@@ -183,8 +221,21 @@ class LRU:
             >>> LRU(rate=0, test_time=1).plot_utilisation(1, 9)  # τ/(τ + t_c)
             Plot of Technical utilisation against Test interval τ, h: Utilisation from 0.5 to 0.9
         """
-        from aerorel.safety.maintenance.drawing import plot_utilisation
+        from aerorel.render.plots import lines
 
         shortest, longest = positive(shortest, _INTERVAL), positive(longest, _INTERVAL)
         best = self.best_interval(shortest=shortest, longest=longest)
-        return plot_utilisation(self.cycle(np.geomspace(shortest, longest, 200)), best.tau)
+        cycles = self.cycle(np.geomspace(shortest, longest, 200))
+        return lines(
+            cycles.tau,
+            {"Utilisation": cycles.utilisation},
+            xlabel="Test interval τ, h",
+            ylabel="Technical utilisation",
+            log="x",
+            at=best.tau,
+        )
+
+
+def _times(first: Any, second: Any) -> Any:
+    """A product in which 0·∞ is 0."""
+    return np.where((first == 0) | (second == 0), 0.0, first * second)
