@@ -1,5 +1,6 @@
 """Graphviz comes in a wheel, but on Linux it needs a few libraries that a bare system lacks."""
 
+import re
 import subprocess
 import sys
 
@@ -16,9 +17,8 @@ _PACKAGES = "libglib2.0-0 libexpat1 libxext6 libxrender1 fontconfig fonts-libera
 
 def refuse_if_missing(complaint: str) -> None:
     """Given what importing pygraphviz said, name the library that it could not find."""
-    before, found, _ = complaint.partition(": cannot open shared object file")
-    if found:
-        raise InputError(_MISSING.format(library=before.split()[-1], packages=_PACKAGES)) from None
+    if found := re.search(r"([\w.+-]+): cannot open shared object file", complaint):
+        raise InputError(_MISSING.format(library=found[1], packages=_PACKAGES)) from None
 
 
 def check_libraries() -> None:
