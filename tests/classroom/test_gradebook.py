@@ -260,3 +260,10 @@ def test_the_commonest_mistakes_leave_out_right_answers_and_those_that_follow(gr
     assert re.findall(r"1</td><td>(.*?)</td><td>(.*?)</td>", page) == [
         ("Failure rate λ<sub>C</sub>", "dropped τ")
     ]
+
+
+def test_ids_that_differ_only_in_case_get_pages_that_windows_can_tell_apart(tmp_path):
+    hand_in(tmp_path, "in/a.ipynb", lab1_notebook("ab", 7))
+    hand_in(tmp_path, "in/b.ipynb", lab2_notebook("AB", 7))
+    run("grade", tmp_path / "in", "-o", tmp_path / "g.csv")
+    assert len({page.name.lower() for page in (tmp_path / "g-feedback").glob("*.html")}) == 2

@@ -252,3 +252,15 @@ def test_the_exact_p_is_told_from_the_methods_before_and_after_doubling():
         rates = {name: RATES[name] for name in names} | {"1": rate_1}
         exact = brute.measures(works, rates, 2)["reliability"]
         assert lab.answer(question, round(exact, 4)).slip == "exact for method"
+
+
+@pytest.mark.parametrize(
+    ("equation", "hint"),
+    [
+        ("l1 + l2 + l3 + l4 + l6", "A parallel group was treated as a series"),
+        ("tau^4*l1*l2*l3*l4*l6", "A series was treated as a parallel group"),
+        ("tau^3*l2*l3*l4*(l1 + l6)", "The two rules are swapped"),
+    ],
+)
+def test_the_hint_says_which_rule_was_misused(equation, hint):
+    assert lab1.Lab("s1", 7).answer("equation", equation).hint.startswith(hint)

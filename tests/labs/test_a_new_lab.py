@@ -155,3 +155,10 @@ def test_each_edition_opens_as_itself_and_the_master_has_the_newest(lab):
     assert {output["data"][MIME]["edition"] for _, output in recorded(master).values()} == {
         lab.newest
     }
+
+
+def test_who_is_missing_is_out_of_the_points_of_the_edition_that_the_class_had(
+    course, sheet, inbox
+):
+    ok(course, "grade", "in/s1.ipynb", "-o", "old.csv", "--roster", "sheet.csv")
+    assert {row["max_score"] for row in table(course / "old.csv")} == {"4"}

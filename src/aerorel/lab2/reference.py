@@ -30,6 +30,7 @@ from aerorel.lab2.search import NoDesignError
 from aerorel.lab2.study import Assessment, Study
 from aerorel.lab2.system import System, noun
 from aerorel.lab2.system_files import numbered, one_of, stamp
+from aerorel.lab2.table import Rows
 from aerorel.scheme.model import Scheme
 
 __all__ = ["Reference", "differences", "find", "key", "model_answers"]
@@ -65,7 +66,7 @@ class Reference:
     system: System
     aircraft: str
     lesson: str
-    rows: table.Rows
+    rows: Rows
     reasons: Mapping[str, str]
     notation: Mapping[str, str]
     schemes: Mapping[str, Scheme]
@@ -283,7 +284,7 @@ def differences(lab: Lab, answers: Answers, folder: str | Path) -> list[str]:
     return found
 
 
-def _row_differences(rows: table.Rows, reference: Reference) -> Iterator[str]:
+def _row_differences(rows: Rows, reference: Reference) -> Iterator[str]:
     groups: dict[tuple[table.Entry, str, str], list[str]] = {}
     for name, entry in rows.items():
         if entry.outcome != (right := reference.rows[name].outcome):
@@ -333,7 +334,7 @@ def _read(system: System, path: Path, _stamp: object) -> Reference:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _rows(system: System, effects: Mapping[str, object]) -> tuple[table.Rows, dict[str, str]]:
+def _rows(system: System, effects: Mapping[str, object]) -> tuple[Rows, dict[str, str]]:
     answer, reasons = {}, {}
     for effect in effects:
         lines = _table(effects, effect)

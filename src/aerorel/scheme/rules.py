@@ -26,7 +26,10 @@ def rate(scheme: Any, tau: Any) -> Any:
     rates = [rate(part, tau) for part in scheme.parts]
     if scheme.needed == len(scheme.parts):
         # Series, where every part is needed: λ₁ + λ₂ + … + λₙ.
-        return sum(rates)
+        total = 0.0
+        for own in rates:  # sum() would give another last digit from Python 3.12 on
+            total = total + own
+        return total
     # Parallel: τⁿ⁻¹·λ₁·λ₂·…·λₙ, in which every rate but the first has a τ.
     return rates[0] * math.prod(tau * other for other in rates[1:])
 
