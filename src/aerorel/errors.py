@@ -1,10 +1,7 @@
 """What the library raises when the input, and not the program, is at fault."""
 
-import linecache
 import sys
-import traceback
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 _MOST_LINES = 5  # of one statement
 _LOOKALIKES = str.maketrans("АВЕКМНОРСТУХаеорсух", "ABEKMHOPCTYXaeopcyx")
@@ -77,6 +74,10 @@ class MethodWarning(UserWarning):
 
 def _own_lines(error: BaseException) -> Iterator[str]:
     """Each of the user's own statements on the way to an error, the outermost first."""
+    import linecache
+    import traceback
+    from pathlib import Path
+
     frames = (frame for frame, _ in traceback.walk_tb(error.__traceback__))
     for frame, place in zip(frames, traceback.extract_tb(error.__traceback__), strict=True):
         in_cell = frame.f_globals.get("__name__") == "__main__"

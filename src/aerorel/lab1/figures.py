@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from aerorel.answers.checks import Slip, inverse
 from aerorel.answers.formulas import Function, Values
-from aerorel.engine.blocks import cut_set_rate, fold, walk
+from aerorel.engine.blocks import cut_set_weight, fold, logic_of, walk
 from aerorel.lab1.variants import Variant, rates
 from aerorel.scheme.building import parallel, series
 from aerorel.scheme.model import Element, Group, Parallel, Scheme, Series, with_parts
@@ -26,7 +26,8 @@ def equation_of(scheme: Scheme) -> Function:
         def own_rate(element: Element) -> float:
             return values.get(f"λ_{element.name}", 0.0)
 
-        return float(cut_set_rate(scheme, own_rate, values["τ"]))
+        tau = values["τ"]
+        return float(logic_of(scheme).cut_sum(cut_set_weight(scheme, own_rate, tau)) / tau)
 
     return rate
 
