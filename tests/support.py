@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -48,3 +49,8 @@ def run(*arguments):
 def table(path):
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def copy_of_the_clone(root):
+    """The course as an instructor has it, for a test to change."""
+    shutil.copytree(ROOT, root, ignore=shutil.ignore_patterns(".*", "tests", "workspace", "class"))

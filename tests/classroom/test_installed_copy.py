@@ -1,17 +1,16 @@
 """After `pip install .`, the program is in site-packages and the instructor stands in the clone."""
 
-import shutil
 import zipfile
 
 import pytest
 from submissions import hand_in, lab2_notebook
-from support import ROOT, aerorel, table
+from support import aerorel, copy_of_the_clone, table
 
 
 @pytest.fixture(scope="module")
 def clone(tmp_path_factory):
     root = tmp_path_factory.mktemp("installed") / "my clone"
-    shutil.copytree(ROOT, root, ignore=shutil.ignore_patterns(".*", "tests", "workspace", "class"))
+    copy_of_the_clone(root)
     (root / "class/autumn").mkdir(parents=True)
     return root
 

@@ -9,7 +9,7 @@ import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 from submissions import hand_in, lab1_notebook, recorded
-from support import ROOT, aerorel, table
+from support import ROOT, aerorel, copy_of_the_clone, table
 
 from aerorel import InputError, Settings, labs
 from aerorel.answers.records import MIME
@@ -24,7 +24,7 @@ lab.answer("dark", 0.25)
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
     root = tmp_path_factory.mktemp("course") / "clone"
-    shutil.copytree(ROOT, root, ignore=shutil.ignore_patterns(".*", "tests", "workspace", "class"))
+    copy_of_the_clone(root)
     shutil.copytree(Path(__file__).with_name("toy"), root / "src/aerorel/toy")
     registry = root / "src/aerorel/labs.py"
     text = registry.read_text(encoding="utf-8")

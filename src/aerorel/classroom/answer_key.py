@@ -29,9 +29,10 @@ def write_key(
             keys[lab] = [(lab.key(task, settings, own), ids) for task, ids in tasks]
     if not keys:
         raise InputError("The roster assigns nothing. Give the sheet that `aerorel assign` wrote.")
-    for lab, entries in keys.items():
-        write_csv(folder / f"key-{lab.name}.csv", _table(entries))
-    write_xlsx(folder / "key.xlsx", {lab.title: _table(entries) for lab, entries in keys.items()})
+    tables = {lab: _table(entries) for lab, entries in keys.items()}
+    for lab, rows in tables.items():
+        write_csv(folder / f"key-{lab.name}.csv", rows)
+    write_xlsx(folder / "key.xlsx", {lab.title: rows for lab, rows in tables.items()})
     write_whole(folder / "key.html", page("key", keys=keys))
     return folder / "key.html"
 

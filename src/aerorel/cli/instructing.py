@@ -22,11 +22,11 @@ Name = Annotated[str, typer.Argument(help="A lab's name, or a chapter's number o
 Sheet = Annotated[Path | None, typer.Option("--roster", help="The sheet that `assign` wrote.")]
 
 
-def _settings() -> Settings:
+def _settings(root: Path) -> Settings:
     """Checked first: a mistake in them is the instructor's, and must not pass as a student's."""
     from aerorel import labs
 
-    settings = Settings.nearest(fallback=home.fullest_home())
+    settings = Settings.nearest(fallback=root)
     labs.check(settings)
     return settings
 
@@ -43,7 +43,7 @@ def assign(
         raise InputError("The sheet would replace the class list. Give -o another name.")
     listed = rosters.read_roster(roster)
     earlier = rosters.read_sheet(output) if output.exists() else rosters.Roster([])
-    students = rosters.assign(listed, earlier, _settings())
+    students = rosters.assign(listed, earlier, _settings(home.fullest_home()))
     rosters.write_sheet(output, students)
     print(f"Wrote {output}: {len(students)} students, {len(students) - len(earlier.students)} new.")
     if gone := [student.id for student in students if not listed.find(student.id)]:
@@ -56,7 +56,8 @@ def release(target: Release) -> None:
     """Write what students get, with no solution in it."""
     from aerorel.classroom import release as releases
 
-    changes = releases.release(home.instructor_home(), target, _settings())
+    root = home.instructor_home()
+    changes = releases.release(root, target, _settings(root))
     shown = ", ".join(sorted(releases.revealed(target))) or "none"
     print(*changes.report(), f"Release: {target}. Solutions revealed: {shown}.", sep="\n")
 
@@ -106,9 +107,10 @@ def key(folder: Annotated[Path, typer.Argument(metavar="DIR")], roster: Sheet = 
         (place / home.RELEASE_MANIFEST).exists() for place in (folder, *folder.resolve().parents)
     ):
         raise InputError(f"{folder} is in a release, where students would find the key.")
-    solutions = home.instructor_home() / "solutions"
+    root = home.instructor_home()
     students = read_roster(roster).students if roster else []
-    print(f"Open {write_key(folder, students, _settings(), solutions)}")
+    page = write_key(folder, students, _settings(root), root / "solutions")
+    print(f"Open {page}")
     if not roster:
         print("It covers each lab's standard tasks. For a class, add --roster SHEET.")
 
@@ -129,7 +131,8 @@ def grade(
 
     book, listed = Gradebook(output), read_roster(roster) if roster else None
     uploads = track(inbox.uploads(source, book.owns), "Grading", console=Console(stderr=True))
-    results = batch.grade(uploads, listed, _settings(), home.fullest_home() / "solutions")
+    root = home.fullest_home()
+    results = batch.grade(uploads, listed, _settings(root), root / "solutions")
     notes = book.write(results)
     statuses = Counter(status for result in results for status in result.status.split("; "))
     print(", ".join(f"{status}: {count}" for status, count in statuses.most_common()))

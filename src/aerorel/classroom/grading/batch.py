@@ -34,16 +34,19 @@ def grade(
     results = [_counted(attempts) for attempts in _grouped(files)]
     listed = roster.students if roster else []
     results += list(_missing(results, listed))
-    for name, lab in labs.registry().items():
-        # What was not graded is out of as many points as most of the class, whatever its edition.
-        own = [result for result in results if result.lab == name]
-        totals = [result.max_score for result in own if result.max_score is not None]
-        usual = mode(totals or [lab.open({}, settings).paper.full_marks])
-        for result in own:
-            if result.max_score is None:
-                result.max_score = usual
+    for lab in {result.lab for result in results} - {""}:
+        _fill_max_scores([result for result in results if result.lab == lab], settings)
     place = defaultdict(lambda: len(listed), {s.id: index for index, s in enumerate(listed)})
     return sorted(results, key=lambda r: (r.lab, place[r.student.id], natural(r.student.id)))
+
+
+def _fill_max_scores(one_lab: Sequence[Result], settings: Settings) -> None:
+    """What was not graded is out of as many points as most of the class, whatever its edition."""
+    totals = [result.max_score for result in one_lab if result.max_score is not None]
+    usual = mode(totals or [labs.find(one_lab[0].lab).open({}, settings).paper.full_marks])
+    for result in one_lab:
+        if result.max_score is None:
+            result.max_score = usual
 
 
 def _result(
