@@ -9,7 +9,7 @@ from lab2.small import REFERENCES, study_of
 from support import close
 
 from aerorel import InputError, lab2, parse
-from aerorel.lab2.design import counts, units
+from aerorel.lab2.first_edition.design import counts, units
 
 V, PUMP, CYLINDER, TAU = 1e-6, 2e-6, 4e-6, 2
 
@@ -228,6 +228,6 @@ def test_targets_that_exclude_each_other(hook):
 
 
 def test_a_search_that_is_too_long_is_refused(hook, monkeypatch):
-    monkeypatch.setattr("aerorel.lab2.search.SEARCH_STEPS", 20)
+    monkeypatch.setattr("aerorel.lab2.first_edition.search.SEARCH_STEPS", 20)
     with pytest.raises(InputError, match="Too many steps"):
         study_of(hook, "2.shut & 2.open & 3.jam").best()

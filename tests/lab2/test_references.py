@@ -11,7 +11,7 @@ from support import ROOT, close
 
 from aerorel import InputError, lab2
 from aerorel.classroom.notebooks import read_notebook
-from aerorel.lab2.design import removals
+from aerorel.lab2.first_edition.design import removals
 from aerorel.lab2.outcomes import gravity
 
 each_system = pytest.mark.parametrize("number", range(1, 16))

@@ -9,9 +9,9 @@ import ipywidgets as widgets
 
 from aerorel import InputError, lab2, number, percent
 from aerorel.base.formatting import natural, text_html
-from aerorel.lab2.design import counts, shape
-from aerorel.lab2.questions import advice
-from aerorel.lab2.system import Part, noun
+from aerorel.lab2.first_edition.design import counts, shape
+from aerorel.lab2.first_edition.questions import advice
+from aerorel.lab2.parts import Part, noun
 from aerorel.render import palette
 from aerorel_widgets.lab_panel import LabPanel
 from aerorel_widgets.panel import as_html, banner, beside, button, choice, flow

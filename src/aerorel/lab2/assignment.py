@@ -10,8 +10,8 @@ from aerorel.answers.assignment import Assignment, KeyEntry, Task, TaskColumn, s
 from aerorel.answers.paper import Answers
 from aerorel.errors import InputError
 from aerorel.lab2 import reference
-from aerorel.lab2.lab import Lab
-from aerorel.lab2.system_files import FOLDER, systems
+from aerorel.lab2.first_edition.lab import Lab
+from aerorel.lab2.files.systems import FOLDER, systems
 from aerorel.settings import Settings
 
 # A seed's first numbers shuffle Lab 1's variants. Skipping them keeps what each seed deals.

@@ -24,6 +24,7 @@ class Mode(NamedTuple):
     name: str
     kind: str
     description: str
+    behaviour: str  # on the rig
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class ElementType:
     per_metre: bool
     assumed: str  # where the rate comes from, if not from the manual
     keywords: str
+    symbol: str
+    traits: frozenset[str]
 
 
 @cache
@@ -55,10 +58,15 @@ def element_types() -> Mapping[str, ElementType]:
             entry["name"],
             entry["ru"],
             float(f"{rated['rate']}e-6"),
-            tuple(Mode(*mode) for mode in data["modes"][entry["modes"]]),
+            tuple(
+                Mode(name, kind, description, behaviour)
+                for name, description, behaviour, kind in data["modes"][entry["modes"]]
+            ),
             entry.get("per_metre", False),
             f"as for a {rated['name'].lower()}" if "like" in entry else "",
             " ".join([key, entry["name"], entry["ru"], entry.get("also", ""), *group.values()]),
+            entry["symbol"],
+            frozenset(entry.get("traits", "").split()),
         )
     return types
 

@@ -15,8 +15,8 @@ from aerorel.answers.verdict import as_html
 from aerorel.base.formatting import text_html
 from aerorel.errors import InputError
 from aerorel.lab2 import table
-from aerorel.lab2.design import Design, read_design
-from aerorel.lab2.questions import Judge
+from aerorel.lab2.first_edition.design import Design, read_design
+from aerorel.lab2.first_edition.questions import Judge
 from aerorel.lab2.saved_work import KEPT, Key, SavedWork
 
 _RELOADED = (

@@ -21,15 +21,17 @@ from aerorel.base.files import check_format, read_toml
 from aerorel.base.formatting import Table, listing, natural, number
 from aerorel.errors import InputError
 from aerorel.lab2 import table
-from aerorel.lab2.design import Design, read_design
-from aerorel.lab2.lab import Lab
+from aerorel.lab2.first_edition.design import Design, read_design
+from aerorel.lab2.first_edition.lab import Lab
 from aerorel.lab2.outcomes import read_chosen, read_outcome
-from aerorel.lab2.questions import PLACES
-from aerorel.lab2.schemes import check_against, read_scheme
-from aerorel.lab2.search import NoDesignError
-from aerorel.lab2.study import Assessment, Study
-from aerorel.lab2.system import System, noun
-from aerorel.lab2.system_files import numbered, one_of, stamp
+from aerorel.lab2.first_edition.questions import PLACES
+from aerorel.lab2.first_edition.schemes import check_against, read_scheme
+from aerorel.lab2.first_edition.search import NoDesignError
+from aerorel.lab2.first_edition.study import Assessment, Study
+from aerorel.lab2.parts import noun
+from aerorel.lab2.system import System
+from aerorel.lab2.files.entries import one_of
+from aerorel.lab2.files.systems import numbered, stamp
 from aerorel.lab2.table import Rows
 from aerorel.scheme.model import Scheme
 

@@ -1,129 +1,29 @@
-"""An aircraft system as it is drawn: its parts, their connections, and its channels."""
+"""An aircraft system: its hardware as drawn or as redesigned, and what can be done with it."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from aerorel.base.formatting import Table, natural, number, text_html
 from aerorel.errors import InputError, suggestion
-from aerorel.lab2.elements import MASKED, ElementType, Mode, per_million
+from aerorel.lab2.elements import per_million
+from aerorel.lab2.parts import Channel, Connection, Failure, Part, noun, with_amount
+from aerorel.lab2.rig.circuit import Change, Circuit
+from aerorel.lab2.rig.conditions import Condition
+from aerorel.lab2.suppliers import MANUAL, supplied
 
 if TYPE_CHECKING:
+    from aerorel.lab2.rig.trial import Trial
     from aerorel.render.canvas import Drawing
 
 DISCLAIMER = "A language model wrote this layout for teaching. It describes no certified aircraft."
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """One part of a system, as `System.parts` gives it: a unit, or like units that are all needed.
-
-    Attributes:
-        id: Its label on the schematic, such as "3a".
-        name: What it is called.
-        type: Its type in the catalogue, which has a `key` and the `modes`.
-        count: How many units it has.
-        length: Its length in metres if it is rated per metre, or else None.
-        rate: Failures per hour, of all its units and modes together.
-        assumed: Where the rate comes from, or "" if from the manual.
-        spare: "parallel" or "series" if it only backs up another part in that way, or else "".
-        channel: The name of its channel, or "" if it is in none.
-
-    Example:
-        >>> from aerorel import lab2
-        >>> part = lab2.example().system.parts["3"]
-        >>> part.name, part.rate
-        ('Solenoid valve', 5e-07)
-    """
-
-    id: str
-    name: str
-    type: ElementType
-    count: int
-    length: float | None
-    rate: float
-    assumed: str
-    spare: str
-    channel: str
-
-    @property
-    def number(self) -> int | None:
-        """Its number in the manual's list, or None if the list lacks it."""
-        digits = re.match("[0-9]+", self.id)
-        return int(digits[0]) if digits else None
-
-
-def noun(part: Part) -> str:
-    """The part's name as it stands inside a sentence. An abbreviation keeps its capitals."""
-    return part.name if part.name[1:2].isupper() else part.name[0].lower() + part.name[1:]
-
-
-def with_amount(words: str, part: Part) -> str:
-    """Such as "Pipe 8 m" or "Wheel ×2"."""
-    if part.length:
-        return f"{words} {number(part.length)} m"
-    return f"{words} ×{part.count}" if part.count > 1 else words
-
-
-def gains_from(part: Part, way: str) -> bool:
-    """Whether units in "parallel" or in "series" would mask one of the part's modes."""
-    return any(mode.kind in MASKED[way] for mode in part.type.modes)
-
-
-class Failure(NamedTuple):
-    """One mode of one part, as `System.failures` gives it: a row of the table, a box of a scheme.
-
-    Attributes:
-        part: The `Part` that fails.
-        mode: How it fails, with a `name`, a `description` and a `kind`. The kind is "block",
-            "pass", "vent", "leak" or "jam", and decides which redundancy masks the mode.
-        rate: Failures per hour: the part's rate divided by the number of its modes.
-
-    Example:
-        >>> from aerorel import lab2
-        >>> failure = lab2.example().system.failures["3.open"]
-        >>> failure.part.name, failure.mode.description, failure.mode.kind
-        ('Solenoid valve', 'sticks open', 'pass')
-    """
-
-    part: Part
-    mode: Mode
-    rate: float
-
-    @property
-    def name(self) -> str:
-        """The part's id and the mode's name, such as "3.open"."""
-        return f"{self.part.id}.{self.mode.name}"
-
-
-class Channel(NamedTuple):
-    """Parts that are copied or removed together, as `System.channels` gives them.
-
-    Attributes:
-        parts: Their ids.
-        spare: Whether the channel only backs up another, and so may be removed.
-
-    Example:
-        >>> from aerorel import lab2
-        >>> lab2.example().system.channels["whole system"]
-        Channel(parts=('1', '2', 'p', '3', '4'), spare=False)
-    """
-
-    parts: tuple[str, ...]
-    spare: bool
-
-
-class Connection(NamedTuple):
-    start: str
-    end: str
-    line: str  # "hydraulic", "air", …
+Names = str | Collection[str]  # several, as a list or with spaces between them
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class System:
-    """An aircraft system as it is drawn. `Lab.system`, `systems` and `read_system` give one.
+    """An aircraft system. `RigLab.system`, `systems` and `read_system` give one.
 
     A notebook shows it as its schematic and its description.
 
@@ -135,15 +35,13 @@ class System:
         tau: The typical flight time in hours.
         subsystem: The key of the row in `targets` that applies to it.
         description: How it works.
-        parts: Each `Part`, by its id.
-        ends: The names of the supplies and loads outside it, by id. They never fail.
-        channels: Each `Channel`, by its name.
-        connections: The lines of the schematic, each with a `start`, an `end` and a kind of `line`.
-        layout: The column and the row of each box of the schematic, by the ids in the box.
+        channels: For the first edition: each `Channel`, by its name.
+        supplier: The number of the supplier whose rates it has. Those of 1 are the manual's.
+        design: The keys of the changes that have been made to it.
 
     Example:
         >>> from aerorel import lab2
-        >>> brake = lab2.example().system
+        >>> brake = lab2.rig_example().system
         >>> brake.name, brake.aircraft, list(brake.parts)
         ('Speed brake', 'jet trainer', ['1', '2', '3', '4', 'p'])
     """
@@ -155,11 +53,42 @@ class System:
     tau: float
     subsystem: str
     description: str
-    parts: Mapping[str, Part]
-    ends: Mapping[str, str]
     channels: Mapping[str, Channel]
-    connections: Sequence[Connection]
-    layout: Mapping[tuple[str, ...], tuple[int, int]]
+    _circuit: Circuit
+    supplier: int = MANUAL
+    design: tuple[str, ...] = ()
+
+    @cached_property
+    def parts(self) -> Mapping[str, Part]:
+        """Each `Part`, by its id."""
+        parts = self._circuit.parts_of(self.design)
+        return {name: supplied(self.supplier, part) for name, part in parts.items()}
+
+    @cached_property
+    def ends(self) -> Mapping[str, str]:
+        """The names of the supplies and loads outside it, by id. They never fail."""
+        present = self._circuit.wiring_of(self.design).present
+        return {name: label for name, label in self._circuit.ends.items() if present[name]}
+
+    @cached_property
+    def connections(self) -> Sequence[Connection]:
+        """The lines of the schematic, each with a `start`, an `end` and a kind of `line`."""
+        return [Connection(*link[:3]) for link in self._circuit.wiring_of(self.design).links]
+
+    @property
+    def layout(self) -> Mapping[tuple[str, ...], tuple[int, int]]:
+        """The column and the row of each cell of the schematic, by the ids in the cell."""
+        return self._circuit.layout
+
+    @property
+    def conditions(self) -> Mapping[str, Condition]:
+        """Each failure `Condition`, by its letter. A system in format 1 has none."""
+        return self._circuit.conditions
+
+    @property
+    def changes(self) -> Mapping[str, Change]:
+        """Each `Change` to the hardware that is on offer, by its key."""
+        return self._circuit.changes
 
     @cached_property
     def failures(self) -> Mapping[str, Failure]:
@@ -171,39 +100,90 @@ class System:
         )
         return {failure.name: failure for failure in failures}
 
-    def parts_list(self) -> Table:
-        """Each part with its rate, its failure modes and its channel.
+    def test(self, failed: Names, design: Names | None = None) -> "Trial":
+        """Put the system on the rig with some failures in it, and see what follows.
+
+        The failures may come in any order, so the worst moment on the way counts.
+
+        Args:
+            failed: The modes, such as ["2.leak", "6a.open"].
+            design: The keys of the changes to make first. None tests the system as it is.
 
         Returns:
-            A `Table`, with the rates ω per million hours. A star marks a rate that is assumed.
+            A `Trial`, which a notebook shows as the marked schematic with its explanation.
 
         Example:
             >>> from aerorel import lab2
-            >>> lab2.example().system.parts_list()
-            Part  Name            ω per 10⁶ h  Modes                               Channel
-            1     Check valve     0.5          sticks shut, lets flow back, leaks  whole system
-            2     Accumulator     0.5          loses its gas charge, leaks         whole system
-            3     Solenoid valve  0.5          sticks shut, sticks open, leaks     whole system
-            4     Cylinder        0.5          seizes, leaks                       whole system
-            p     Pipe 8 m        0.08         leaks                               whole system
+            >>> brake = lab2.rig_example().system
+            >>> brake.test(["1.shut"]).outcome, brake.test(["1.shut", "2.flat"]).outcome
+            ('none', 'mission loss')
+            >>> brake.test(["3.open"], design=["second-valve"]).outcome
+            'none'
+        """
+        from aerorel.lab2.rig.trial import run
+
+        return run(self if design is None else self.redesigned(design), failed)
+
+    def redesigned(self, design: Names) -> "System":
+        """The system with these changes made to the drawing, and no others.
+
+        Args:
+            design: The keys of the changes. With none, it is the system as drawn.
+
+        Returns:
+            A `System`.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> list(lab2.rig_example().system.redesigned(["second-valve", "no-accumulator"]).parts)
+            ['1', '3', '4', 'p', 'v']
+        """
+        keys = read_names(design, "Give a design as a list of the keys of its changes.")
+        for key in keys:
+            if key not in self.changes:
+                raise InputError(f"There is no change {key[:40]!r}.{suggestion(key, self.changes)}")
+            change = self.changes[key]
+            if missing := [other for other in change.needs if other not in keys]:
+                raise InputError(f"The change {key!r} needs {missing[0]!r} as well.")
+            if rivals := [other for other in change.excludes if other in keys]:
+                raise InputError(f"The changes {key!r} and {rivals[0]!r} exclude each other.")
+        ordered = tuple(key for key in self.changes if key in keys)
+        return self if ordered == self.design else replace(self, design=ordered)
+
+    def parts_list(self) -> Table:
+        """Each part with its rate and its failure modes.
+
+        Returns:
+            A `Table`, with the rates per million hours. A star marks a rate that is assumed, and
+            a dagger a part that the manual's list lacks.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> lab2.rig_example().system.parts_list().rows[2]
+            ['3', 'Solenoid valve', '0.5', '0.1667', 'shut, open, leak']
         """
         parts = sorted(self.parts.values(), key=lambda part: natural(part.id))
-        rows = [
-            [
-                part.id,
-                with_amount(part.name, part),
-                per_million(part.rate, part.assumed),
-                ", ".join(mode.description for mode in part.type.modes),
-                part.channel,
-            ]
-            for part in parts
-        ]
+        rows = [[p.id, with_amount(p.name, p), per_million(p.rate, p.assumed)] for p in parts]
         assumed = dict.fromkeys(f"{noun(p)}, {p.assumed}" for p in parts if p.assumed)
-        caption = f"* Assumed rates: {'; '.join(assumed)}." if assumed else ""
-        return Table(["Part", "Name", "ω per 10⁶ h", "Modes", "Channel"], rows, caption)
+        notes = [f"* Assumed rates: {'; '.join(assumed)}."] if assumed else []
+        if not self.conditions:
+            header = ["Modes", "Channel"]
+            for row, part in zip(rows, parts, strict=True):
+                row += [", ".join(mode.description for mode in part.type.modes), part.channel]
+        else:
+            header = ["λ of a mode", "Modes"]
+            for row, part in zip(rows, parts, strict=True):
+                modes = [mode.name for mode in part.type.modes]
+                row += [per_million(part.rate / len(modes), ""), ", ".join(modes)]
+                row[1] += " †" if is_ours(self, part) else ""
+            if any(is_ours(self, part) for part in parts):
+                notes.append("† Added for this course: the manual's list lacks it.")
+            if self.supplier != MANUAL:
+                notes.append(f"The rates are those of supplier {self.supplier}.")
+        return Table(["Part", "Name", "ω per 10⁶ h", *header], rows, " ".join(notes))
 
     def draw(self, highlight: Collection[str] = ()) -> "Drawing":
-        """The functional schematic: the parts, and the lines that join them.
+        """The principal schematic: the parts by their symbols, the lines between them, and a key.
 
         Args:
             highlight: The ids of parts to mark.
@@ -213,24 +193,43 @@ class System:
 
         Example:
             >>> from aerorel import lab2
-            >>> lab2.example().system.draw(highlight=["3", "4"])
+            >>> lab2.rig_example().system.draw(highlight=["3", "4"])
             Schematic: Speed brake
         """
-        from aerorel.lab2.schematic import schematic
+        from aerorel.lab2.schematic.sheet import Marks, draw
 
-        return schematic(self).draw([highlight] if isinstance(highlight, str) else highlight)
+        names = [highlight] if isinstance(highlight, str) else highlight
+        return draw(self, Marks({find_part(self, str(name)).id: "chosen" for name in names}))
 
     def __repr__(self) -> str:
-        return f"System {self.number}: {self.name}" if self.number else self.name
+        name = f"System {self.number}: {self.name}" if self.number else self.name
+        return f"{name}, redesigned" if self.design else name
 
     def _repr_html_(self) -> str:
         usual = f"Typical aircraft: {self.aircraft}, on a flight of {number(self.tau)} h."
-        paragraphs = [*self.description.split("\n\n"), f"{usual} {DISCLAIMER}"]
+        changes = [f"{self.changes[key]!r}. {self.changes[key].note}" for key in self.design]
+        paragraphs = [*self.description.split("\n\n"), *changes, f"{usual} {DISCLAIMER}"]
         prose = "".join(f'<p style="max-width:56em">{text_html(text)}</p>' for text in paragraphs)
         return f"<p><b>{text_html(repr(self))}</b></p>{self.draw().html}{prose}"
+
+
+def is_ours(system: System, part: Part) -> bool:
+    """The manual numbers its parts, so in a system that has numbers, an id without one is ours."""
+    numbered = any(other.number is not None for other in system.parts.values())
+    return bool(system.conditions) and numbered and part.number is None
 
 
 def find_part(system: System, name: str) -> Part:
     if name not in system.parts:
         raise InputError(f"There is no part {name!r:.40}.{suggestion(name, system.parts)}")
     return system.parts[name]
+
+
+def read_names(names: object, complaint: str) -> list[str]:
+    words = names.replace(",", " ").split() if isinstance(names, str) else names
+    if not isinstance(words, Iterable):
+        raise InputError(complaint)
+    listed = list(words)
+    if not all(isinstance(word, str) for word in listed):
+        raise InputError(complaint)
+    return list(dict.fromkeys(word.strip() for word in listed))

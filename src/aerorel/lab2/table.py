@@ -7,7 +7,8 @@ from aerorel import limits
 from aerorel.base.formatting import Table, listing
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.outcomes import gravity, read_outcome
-from aerorel.lab2.system import Failure, System
+from aerorel.lab2.parts import Failure
+from aerorel.lab2.system import System
 
 EFFECT_CHARACTERS = 80
 

@@ -4,10 +4,11 @@ import textwrap
 from collections.abc import Collection, Iterable
 
 from aerorel.base.formatting import natural
-from aerorel.lab2.design import Design, shape
+from aerorel.lab2.first_edition.design import Design, shape
 from aerorel.lab2.elements import MASKED
-from aerorel.lab2.redundancy import box
-from aerorel.lab2.system import Part, System, noun
+from aerorel.lab2.first_edition.redundancy import box
+from aerorel.lab2.parts import Part, noun
+from aerorel.lab2.system import System
 from aerorel.render.canvas import Drawing
 from aerorel.scheme.building import series
 from aerorel.scheme.model import Element, Group, Scheme, Series, with_parts

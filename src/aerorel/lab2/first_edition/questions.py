@@ -16,8 +16,8 @@ from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
 from aerorel.lab2 import table
 from aerorel.lab2.outcomes import gravity, read_chosen, required, section
-from aerorel.lab2.schemes import check_against, read_scheme
-from aerorel.lab2.study import Assessment, Study
+from aerorel.lab2.first_edition.schemes import check_against, read_scheme
+from aerorel.lab2.first_edition.study import Assessment, Study
 from aerorel.lab2.system import System
 from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings

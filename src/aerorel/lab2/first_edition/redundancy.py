@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from aerorel.engine.blocks import fold, has_repeats
-from aerorel.lab2.design import Design, shape
+from aerorel.lab2.first_edition.design import Design, shape
 from aerorel.lab2.elements import MASKED
-from aerorel.lab2.schemes import singles
-from aerorel.lab2.system import Failure, System
+from aerorel.lab2.first_edition.schemes import singles
+from aerorel.lab2.parts import Failure
+from aerorel.lab2.system import System
 from aerorel.scheme.building import parallel, series
 from aerorel.scheme.conditioning import given
 from aerorel.scheme.model import Element, Group, Parallel, Scheme, Series, with_parts

@@ -17,12 +17,13 @@ from aerorel.base.formatting import number
 from aerorel.base.quantities import positive
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
-from aerorel.lab2.design import MOST, Design, counts
+from aerorel.lab2.first_edition.design import MOST, Design, counts
 from aerorel.lab2.elements import MASKED
-from aerorel.lab2.redundancy import Logic, box, outlined, weight
-from aerorel.lab2.schemes import singles
-from aerorel.lab2.study import Study, allowed_q
-from aerorel.lab2.system import Part, find_part
+from aerorel.lab2.first_edition.redundancy import Logic, box, outlined, weight
+from aerorel.lab2.first_edition.schemes import singles
+from aerorel.lab2.first_edition.study import Study, allowed_q
+from aerorel.lab2.parts import Part
+from aerorel.lab2.system import find_part
 from aerorel.lab2.table import some
 
 SEARCH_STEPS = 100_000  # each looks at one part

@@ -11,8 +11,8 @@ from aerorel.base.formatting import Table, listing, natural, number, probability
 from aerorel.base.shown import ShownAsTable
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
-from aerorel.lab2.design import Counts, Design, read_design, removals, shape, units
-from aerorel.lab2.redundancy import box, outlined, redesigned, weight
+from aerorel.lab2.first_edition.design import Counts, Design, read_design, removals, shape, units
+from aerorel.lab2.first_edition.redundancy import box, outlined, redesigned, weight
 from aerorel.lab2.system import System
 from aerorel.scheme.model import Element, Scheme
 
@@ -87,7 +87,7 @@ class Study:
             >>> demo.study().best().design
             2 removed; 3 ×2 in series
         """
-        from aerorel.lab2.search import cheapest
+        from aerorel.lab2.first_edition.search import cheapest
 
         return self.assess(cheapest(self, costs or {}))
 
@@ -303,7 +303,7 @@ class Assessment(ShownAsTable):
             >>> demo.study().assess({"series": {"3": 2}}).draw("accident")
             Scheme: 3.open | "3/2.open"
         """
-        from aerorel.lab2.pictures import scheme_picture
+        from aerorel.lab2.first_edition.pictures import scheme_picture
 
         shares = self.contributors(outcome)
         marked = [name for name, share in shares.items() if share > 0.7 * max(shares.values())]

@@ -6,7 +6,8 @@ from math import prod
 
 from aerorel.errors import InputError, suggestion
 from aerorel.lab2.elements import MASKED
-from aerorel.lab2.system import Part, System, find_part, gains_from
+from aerorel.lab2.parts import Part, gains_from
+from aerorel.lab2.system import System, find_part
 
 MOST = 3  # units in parallel, units in series, or copies of a channel
 

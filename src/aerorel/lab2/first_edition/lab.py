@@ -9,12 +9,12 @@ from aerorel.answers.worksheet import Worksheet, student_id
 from aerorel.base.formatting import Table, number, text_html
 from aerorel.errors import InputError
 from aerorel.lab2 import table
-from aerorel.lab2.design import Counts, Design, read_design
+from aerorel.lab2.first_edition.design import Counts, Design, read_design
 from aerorel.lab2.outcomes import read_outcome
 from aerorel.lab2.panel_work import PanelWork
-from aerorel.lab2.questions import PLACES, Judge, TooEarlyError
-from aerorel.lab2.study import Report, Study
-from aerorel.lab2.system_files import EXAMPLE, find_system, flight_time
+from aerorel.lab2.first_edition.questions import PLACES, Judge, TooEarlyError
+from aerorel.lab2.first_edition.study import Report, Study
+from aerorel.lab2.files.systems import EXAMPLE, find_system, flight_time
 from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
 from aerorel.textbook.targets import subsystems
@@ -70,7 +70,7 @@ class Lab(Worksheet):
         settings: Settings | None = None,
     ) -> None:
         settings = settings or Settings.nearest()
-        self.student, self.system = student_id(student), find_system(system, settings)
+        self.student, self.system = student_id(student), find_system(system, settings, first_edition=True)
         self.tau = self.system.tau if tau is None else flight_time(tau, "The flight time")
         self.judge = Judge(self.system, self.tau, settings)
         system = self.system.number
@@ -190,7 +190,7 @@ class Lab(Worksheet):
             >>> demo.draw(1)
             Scheme: 3.open
         """
-        from aerorel.lab2.pictures import scheme_picture
+        from aerorel.lab2.first_edition.pictures import scheme_picture
 
         place = _place(place)
         try:

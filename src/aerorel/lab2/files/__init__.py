@@ -1,0 +1,1 @@
+"""Reading system files. Nothing in a file is ever run."""
