@@ -1,179 +1,163 @@
-"""Where a schematic's boxes and lines go, on a grid of cells.
+"""Where the lines of a schematic run.
 
-Lines run on a lattice with five tracks to a cell each way: two in the gutter before it, and three
-through its box, which give each side of the box three ports.
+They run on a lattice with five tracks to a cell each way. Three lead to the ports of the cell's
+symbol, and one passes on either side. All the hardware is routed at once, that on offer too, so
+no line moves when the design changes.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from heapq import heappop, heappush
+from functools import lru_cache
+from heapq import heapify, heappop, heappush
 from itertools import pairwise
-from typing import NamedTuple
 
 from aerorel import limits
 from aerorel.errors import InputError
-from aerorel.lab2.system import System
-from aerorel.render import palette
+from aerorel.lab2.parts import FEEDBACK, OUTLETS, Connection
+from aerorel.lab2.rig.circuit import Circuit
+from aerorel.lab2.schematic.places import Cell, misfit, placed, wanted
+from aerorel.lab2.schematic.symbols import OUTSIDE, PORTS, SIDES, Port, Symbol, forms, rounded_box
 
-Cell = tuple[int, int]  # a column and a row
 Spot = tuple[int, int]  # on the lattice
+Path = tuple[Spot, ...]
 
-GRID_SIDE = 40
-ROUTING_STEPS = 300_000
+ROUTING_STEPS = 900_000
 TRACKS = 5
-CENTRE = 3  # the track through the middle of a box
-
-# Each kind of line has a colour, and a pattern and width for those who cannot tell the colours.
-LINES = {
-    "hydraulic": (palette.RED, "solid", 2.6),
-    "air": (palette.BLUE, "dashed", 2.2),
-    "fuel": (palette.ORANGE, "solid", 3.6),
-    "oxidiser": (palette.TEAL, "dashed", 3.2),
-    "mechanical": (palette.WIRE, "solid", 1.5),
-    "electrical": (palette.PURPLE, "dotted", 4.0),
-    "drain": (palette.LIVE, "dashed", 1.2),
-}
-
 _ADVICE = "Give it a layout in which joined parts lie near each other."
-_COLUMNS = 7  # that fit a notebook's width
-_STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
-_BEND, _CROSSING, _SIDE_PORT, _SHARED, _OVERLAP = 3, 6, 4, 0.6, 200
+# Tolls, against 1 for a step.
+_BEND, _CROSSING, _SHARED, _OFF_CENTRE, _DOORWAY = 3, 5, 0.6, 0.15, 2
+_SHIFTED_PORT, _WRONG_PORT, _OVERLAP = 5, 30, 200
 
 
-class Link(NamedTuple):
-    start: Cell
-    end: Cell
-    line: str
+class Routes:
+    def __init__(self, circuit: Circuit, cells: Mapping[str, Cell], steps: int = 0) -> None:
+        self.middles = {n: (TRACKS * x + 7, TRACKS * y + 7) for n, (x, y) in cells.items()}
+        self.paths: dict[Connection, Path] = {}  # from a port of one symbol to a port of the other
+        self.symbols: dict[str, Symbol] = {}
+        self.steps, self.overlaps = steps, False
+        self._lines = {n: [c for c in circuit.connections if n in c[:2]] for n in cells}
+        self._wanted = {}
+        for name, lines in self._lines.items():
+            role = circuit.roles[name]
+            ways = (
+                [rounded_box(18, 14)] if role.symbol == OUTSIDE else forms(role.symbol, role.rest)
+            )
+            self.symbols[name] = min(ways, key=lambda way: misfit(way, name, lines, cells))
+            self._wanted[name] = wanted(self.symbols[name], name, lines)
+        self._size = [max(axis) + 6 for axis in zip(*self.middles.values(), strict=True)]
+        near = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
+        self._walls = {(x + dx, y + dy) for x, y in self.middles.values() for dx, dy in near}
+        self._users: dict[tuple[Spot, Spot], list[Connection]] = defaultdict(list)
+        self._visitors: dict[Spot, list[Connection]] = defaultdict(list)
+        self._doorways: dict[Spot, list[Connection]] = defaultdict(list)  # before an only port
+        for name, ports in self._wanted.items():
+            for line in (line for line in ports if len(ports[line]) == 1):
+                self._doorways[self._door(name, ports[line][0])[1]].append(line)
 
+        def urgency(line: Connection) -> tuple[bool, bool, int]:
+            (x, y), (u, v) = cells[line.start], cells[line.end]
+            return line.line in (FEEDBACK, *OUTLETS), x != u and y != v, abs(x - u) + abs(y - v)
 
-def placed(system: System) -> dict[tuple[str, ...], Cell]:
-    """The cell of each box, by the ids in it. Unused columns and rows are closed up."""
-    layout = system.layout
-    if not layout:
-        pairs = [connection[:2] for connection in system.connections]
-        layout = {(n,): cell for n, cell in _arranged([*system.ends, *system.parts], pairs).items()}
-    columns, rows = (sorted(set(used)) for used in zip(*layout.values(), strict=True))
-    return {names: (columns.index(x), rows.index(y)) for names, (x, y) in layout.items()}
+        for line in sorted(circuit.connections, key=urgency):
+            path = self.paths[line] = self._cheapest(line)
+            for a, b in pairwise(path):
+                self.overlaps |= (b, a) in self._users or not _akin([line, *self._users[a, b]])
+                self._users[a, b].append(line)
+            for spot in path[1:-1]:
+                self._visitors[spot].append(line)
 
+    def _door(self, name: str, port: Port) -> Path:
+        """The port's spot, and the one before it."""
+        (x, y), ((dx, dy), (u, v)) = self.middles[name], port
+        return (x + u + dx, y + v + dy), (x + u + 2 * dx, y + v + 2 * dy)
 
-def _arranged(names: Sequence[str], pairs: Sequence[tuple[str, str]]) -> dict[str, Cell]:
-    """Cells for boxes that have none: each box goes below those that feed it."""
-    feeders: dict[str, list[str]] = {name: [] for name in names}
-    for start, end in pairs:
-        feeders[end].append(start)
-    depth: dict[str, int] = {}
-    while waiting := [name for name in names if name not in depth]:
-        ready = [name for name in waiting if all(f in depth for f in feeders[name])]
-        for name in ready or [max(waiting, key=lambda n: sum(f in depth for f in feeders[n]))]:
-            depth[name] = 1 + max((depth.get(f, -1) for f in feeders[name]), default=-1)
-    for name in (name for name in names if not feeders[name]):  # a source moves down to its user
-        depth[name] = min((depth[end] for start, end in pairs if start == name), default=1) - 1
-    cells: dict[str, Cell] = {}
-    for name in sorted(names, key=lambda name: (depth[name], not feeders[name])):
-        above = [cells[f] for f in feeders[name] if f in cells]
-        wish = round(sum(column for column, _ in above) / len(above)) if above else _COLUMNS // 2
-        top, taken = max([depth[name], *(row + 1 for _, row in above)]), set(cells.values())
-        free = (
-            (column, row)
-            for row in range(top, top + len(names))
-            for column in sorted(range(_COLUMNS), key=lambda column: abs(column - wish))
-        )
-        cells[name] = next(cell for cell in free if cell not in taken)
-    return cells
+    def _stubs(self, line: Connection, end: int) -> Iterator[tuple[float, Path]]:
+        """The ways out from the line's start (0) or back from its end (1), with their tolls.
 
+        It may use a free port, or branch off a like line while that serves only the same part.
+        So lines fork before they merge, and none leads where there is no connection.
+        """
+        name = line[end]
+        symbol, best = self.symbols[name], self._wanted[name][line]
+        for port in PORTS:
+            a, b = self._door(name, port)
+            toll = _SHIFTED_PORT if Port(port.side, (0, 0)) in best else _WRONG_PORT
+            toll = 0 if port in best else toll if port in symbol.contacts else 3 * _WRONG_PORT
+            yield toll + _OVERLAP * ((a, b) in self._users or (b, a) in self._users), (a, b)
+        toll = 20 if end and symbol.entry.get("apart") else 0
+        for other in self._lines[name]:
+            if other in self.paths and (other[end], other.line) == (name, line.line):
+                path = self.paths[other][:: -1 if end else 1]
+                for place, (a, b) in enumerate(pairwise(path[:-2]), 2):
+                    if any(c[end] != name for c in self._users[(b, a) if end else (a, b)]):
+                        break
+                    if all((c[end], c.line) == (name, line.line) for c in self._visitors[b]):
+                        yield toll + _SHARED * (place - 2), path[:place]
 
-def routes(cells: Sequence[Cell], links: Sequence[Link]) -> dict[Link, list[Spot]]:
-    """For each link, its spots from a port of one box to a port of the other."""
-    router = _Router(cells)
-    for link in sorted(links, key=lambda link: _distance(link.start, link.end)):
-        router.lay(link)
-    return router.paths
-
-
-def junctions(paths: Mapping[Link, Sequence[Spot]]) -> Iterator[tuple[Spot, str]]:
-    """The spots where lines that share a track part, each with its kind of line."""
-    ways: dict[tuple[Spot, str], list[set[Spot]]] = defaultdict(list)
-    for link, path in paths.items():
-        for before, spot, after in zip(path, path[1:], path[2:], strict=False):
-            ways[spot, link.line].append({before, after})
-    for place, through in ways.items():
-        if any(len(one & other) == 1 for one in through for other in through):
-            yield place
-
-
-class _Router:
-    def __init__(self, cells: Sequence[Cell]) -> None:
-        self.boxes = {spot for cell in cells for spot in _covered(cell)}
-        self.size = [TRACKS * (max(axis) + 1) + 2 for axis in zip(*cells, strict=True)]
-        self.steps = 0
-        self.paths: dict[Link, list[Spot]] = {}
-        self.stretches: dict[tuple[Spot, Spot], list[Link]] = defaultdict(list)
-        self.visitors: dict[Spot, list[Link]] = defaultdict(list)
-
-    def lay(self, link: Link) -> None:
-        path = self.paths[link] = self._cheapest(link)
-        for stretch in pairwise(path):
-            self.stretches[stretch].append(link)
-        for spot in path[1:-1]:
-            self.visitors[spot].append(link)
-
-    def _cheapest(self, link: Link) -> list[Spot]:
-        goal, aim = set(_covered(link.end)), middle(link.end)
-        queue: list[tuple[float, float, tuple[Spot, ...], Spot]] = []
-        for step in _STEPS:
-            for spot in _covered(link.start):
-                heappush(queue, (0, _port_toll(spot, step), (spot,), step))
+    def _cheapest(self, line: Connection) -> Path:
+        """An A* search. An entry of the queue is a guess of the whole toll, the toll and a path."""
+        goals = defaultdict(list)
+        for toll, stub in self._stubs(line, 1):
+            goals[stub[-1]].append((toll, stub[-2::-1]))
+        (u, v), (width, height) = self.middles[line.end], self._size
+        queue = [(toll, toll, stub) for toll, stub in self._stubs(line, 0)]
+        forks = {
+            stub for _, _, stub in queue if self._users.get(stub[-2:]) and stub[-1] not in goals
+        }
+        forks = {
+            stub for stub in forks if all(c.start == line.start for c in self._visitors[stub[-1]])
+        }
+        heapify(queue)
         seen = set()
-        while queue:
-            _, cost, path, heading = heappop(queue)
-            here = path[-1]
-            if here in goal:
-                return list(path)
-            if (here, heading) in seen:
+        while True:  # a line can always get through, if only on top of another
+            _, toll, path = heappop(queue)
+            before, here = last = path[-2:]
+            if here in self._walls:
+                return path
+            if last in seen:
                 continue
-            seen.add((here, heading))
+            seen.add(last)
             self.steps += 1
             limits.check(self.steps, ROUTING_STEPS, "steps to lay the schematic's lines", _ADVICE)
-            for step in _STEPS if len(path) > 1 else [heading]:
-                there = here[0] + step[0], here[1] + step[1]
-                inside = all(0 <= at < side for at, side in zip(there, self.size, strict=True))
-                if inside and there not in path[-2:] and (there in goal or there not in self.boxes):
-                    total = cost + self._toll(link, here, there, step != heading)
-                    if there in goal:
-                        total += _port_toll(there, step)
-                        total += _BEND if step != heading else 0  # it leaves the arrowhead no room
-                    ahead = _SHARED * max(0, _distance(there, aim) - 2)
-                    heappush(queue, (total + ahead, total, (*path, there), step))
-        raise InputError("A line of the schematic finds no way through.")
-
-    def _toll(self, link: Link, here: Spot, there: Spot, bends: bool) -> float:
-        """Only lines of one kind and with one start may share a track."""
-        along = self.stretches.get((here, there), [])
-        if (there, here) in self.stretches or (along and not _akin([link, *along])):
-            return _OVERLAP
-        toll = (_SHARED if along else 1) + (_BEND if bends else 0)
-        if any(not _akin([link, other]) for other in self.visitors.get(here, [])):
-            toll += _OVERLAP if bends else _CROSSING
-        return toll
-
-
-def _akin(links: Sequence[Link]) -> bool:
-    return len({(link.start, link.line) for link in links}) == 1
-
-
-def middle(cell: Cell) -> Spot:
-    return TRACKS * cell[0] + CENTRE, TRACKS * cell[1] + CENTRE
+            x, y = here
+            straight = 2 * x - before[0], 2 * y - before[1]
+            busy = bool(self._visitors.get(here)) and not (len(path) < 200 and path in forks)
+            for rest, tail in goals.get(here, ()):
+                merges = all(
+                    (c.end, c.line) == line[1:] for c in self._users.get((here, tail[0]), ())
+                )
+                merges = merges and (here, tail[0]) in self._users
+                rest += 0 if tail[0] == straight else _BEND + _OVERLAP * (busy and not merges)
+                if tail[0] != before:
+                    heappush(queue, (toll + rest, toll + rest, path + tail))
+            if any(
+                c.line != line.line or not {*c[:2]} & {*line[:2]}
+                for c in self._doorways.get(here, ())
+            ):
+                toll += _DOORWAY
+            for dx, dy in SIDES.values():
+                there = x + dx, y + dy
+                inside = 2 <= there[0] < width and 2 <= there[1] < height
+                if not inside or there == before or there in self._walls:
+                    continue
+                total = toll + 1 + _OFF_CENTRE * ((y if dx else x) % TRACKS != 2)
+                total += _CROSSING * busy if there == straight else _BEND + _OVERLAP * busy
+                if (here, there) in self._users or (there, here) in self._users:
+                    total += _OVERLAP
+                ahead = max(0, abs(there[0] - u) + abs(there[1] - v) - 3)
+                heappush(queue, (total + 0.9 * ahead, total, (*path, there)))
 
 
-def _covered(cell: Cell) -> list[Spot]:
-    x, y = middle(cell)
-    return [(x + dx, y + dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
+def _akin(lines: Sequence[Connection]) -> bool:
+    return any(len({(line[end], line.line) for line in lines}) == 1 for end in (0, 1))
 
 
-def _port_toll(port: Spot, step: Spot) -> int:
-    track = port[1] if step[0] else port[0]
-    return 0 if track % TRACKS == CENTRE else _SIDE_PORT
-
-
-def _distance(one: Spot, other: Spot) -> int:
-    return abs(one[0] - other[0]) + abs(one[1] - other[1])
+@lru_cache(maxsize=64)
+def routes(circuit: Circuit) -> Routes:
+    cells = placed(circuit)
+    laid = Routes(circuit, cells)
+    if laid.overlaps and laid.steps < ROUTING_STEPS // 10:  # try again with more room
+        laid = Routes(circuit, {n: (2 * x, 2 * y) for n, (x, y) in cells.items()}, laid.steps)
+    if laid.overlaps and circuit.conditions:  # a file in format 1 is drawn as well as it can be
+        raise InputError(f"A line of the schematic finds no way through. {_ADVICE}")
+    return laid

@@ -1,153 +1,109 @@
-"""A functional schematic: boxes on a grid, joined by lines of several kinds, above a legend."""
+"""A system's principal schematic, with the marks of a trial on it."""
 
-import textwrap
-from collections.abc import Collection, Sequence
-from functools import lru_cache
-from itertools import pairwise, takewhile
+from collections.abc import Mapping
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-import numpy as np
+from aerorel.lab2.schematic.legend import WIDTH, key_to, legend, tints
+from aerorel.lab2.schematic.pens import MARKS, NEW, badge, halo, inked, wire
+from aerorel.lab2.schematic.plan import Plan, grown
+from aerorel.lab2.system import System
+from aerorel.render.canvas import Drawing
+from aerorel.render.figure import Figure, Group, Item
 
-from aerorel.lab2.schematic_routes import LINES, Cell, Link, Spot, junctions, middle, placed, routes
-from aerorel.lab2.system import System, find_part, noun, with_amount
-from aerorel.render import palette
-from aerorel.render.canvas import Canvas, Drawing, Point, text_size
-from aerorel.render.palette import Paint
-
-_TINTS = ("#e3eefb", "#e0f3e2", "#fdf3cf", "#eee5f9", "#fde6dc", "#d9f2f2", "#fbe2ef", "#e9ecd3")
-_LEAST_WIDTH, _LEAST_HEIGHT = 48.0, 34.0  # of a box
-_COLUMN_GAP, _ROW_GAP = 25.0, 27.0
-_ARROW = 7.0
-_FONT, _LEGEND_FONT = 9.5, 9.0
+_PRECEDENCE = ("runs", "held", "", "lost")  # among lines that share a track
 
 
-class Box(NamedTuple):
-    lines: Sequence[tuple[str, float]]  # each with its font size
-    group: str = ""  # boxes of one group have one tint
-    outside: bool = False  # no part of the system
+class Marks(NamedTuple):
+    parts: Mapping[str, str] = {}  # by id: "chosen", "failed", "lost", "held", "runs" or "guards"
+    lines: Mapping[str, str] = {}  # by the id that they start from: "lost", "held" or "runs"
 
 
-class Schematic:
+UNMARKED = Marks()
+
+
+def draw(system: System, marks: Marks = UNMARKED, *, key: bool = True) -> Drawing:
+    """Without the key there is no legend either, and the marks do not change the size."""
+    sheet = _sheet(_Design(system))
+    plan, shown = sheet.plan, set()
+    wires = []
+    for place, run in enumerate(plan.runs):
+        states = {marks.lines.get(start, "") for start in run.starts}
+        plain = run.line in ("return", "drain", "feedback")
+        shown.add(mark := "" if plain else min(states, key=_PRECEDENCE.index))
+        wires.append(sheet.wire(place, mark))
+    shown |= {marks.parts.get(name, "") for name in plan.symbols}
+    parts = [sheet.part(name, marks.parts.get(name, "")) for name in plan.symbols]
+    layers = [
+        layer for same_level in zip(*wires, strict=True) for layer in same_level if layer.items
+    ]
+    (width, height), (x, y) = plan.size, plan.origin
+    full = max(width, WIDTH) if key else width
+    items = [Group([sheet.halos, *layers, *parts], (x + (full - width) // 2, y))]
+    for block, more in [legend(shown, bool(sheet.new), full), sheet.key(full)] if key else []:
+        items.append(Group([block], (0, height)))
+        height += more
+    return Figure(items, (full, height), f"Schematic: {system.name}")
+
+
+def key(system: System) -> Drawing:
+    """The key alone, with the legend of all the marks."""
+    marks, top = legend(MARKS, bool(system.changes), WIDTH)
+    symbols, height = key_to(system, WIDTH)
+    return Figure([marks, Group([symbols], (0, top))], (WIDTH, top + height), f"Key: {system.name}")
+
+
+class _Design:
+    """A system that is equal to any other with the same hardware, as a key to the cache."""
+
     def __init__(self, system: System) -> None:
-        self._system, layout = system, placed(system)
-        self._cells = cells = {name: cell for names, cell in layout.items() for name in names}
-        boxes = {cell: _box(system, names) for names, cell in layout.items()}
-        order = [*system.channels, ""]
-        self._boxes = dict(sorted(boxes.items(), key=lambda item: order.index(item[1].group)))
-        links = (Link(cells[start], cells[end], line) for start, end, line in system.connections)
-        between = [link for link in dict.fromkeys(links) if link.start != link.end]
-        self._paths = routes(list(self._boxes), between)
-        # A column is as wide as its widest box, and a row as high as its highest.
-        self._widths = [_LEAST_WIDTH] * len({column for column, _ in boxes})
-        self._heights = [_LEAST_HEIGHT] * len({row for _, row in boxes})
-        for (column, row), box in self._boxes.items():
-            width, height = text_size(box.lines)
-            self._widths[column] = max(self._widths[column], width + 9)
-            self._heights[row] = max(self._heights[row], height + 8)
-        self._xs, self._ys = _tracks(self._widths, _COLUMN_GAP), _tracks(self._heights, _ROW_GAP)
-        groups = dict.fromkeys(box.group for box in self._boxes.values() if box.group)
-        self._tints = {group: _TINTS[place % len(_TINTS)] for place, group in enumerate(groups)}
+        self.system, self._hardware = system, (system._circuit, system.design)
 
-    def draw(self, highlight: Collection[str]) -> Drawing:
-        marked = {self._cells[find_part(self._system, str(name)).id] for name in highlight}
-        canvas = Canvas()
-        drawn: set[tuple[Spot, Spot]] = set()
-        for link, path in self._paths.items():
-            # A shared track is drawn once, or its dashes would run together.
-            fork = len(list(takewhile(lambda stretch: stretch in drawn, pairwise(path[:-1]))))
-            drawn.update(pairwise(path))
-            _line(canvas, self._points(link, path[fork:], from_box=not fork), link.line)
-        for spot, line in junctions(self._paths):
-            canvas.sign(self._point(spot), 6, "circle", LINES[line][0])
-        for cell, box in self._boxes.items():
-            paint = Paint(self._tints.get(box.group, "white"), palette.WIRE)
-            canvas.shape(
-                self._point(middle(cell)),
-                self._size(cell),
-                box.lines,
-                paint=Paint("#ffd27a", palette.ORANGE) if cell in marked else paint,
-                style="rounded,dashed" if box.outside else "",
-                penwidth="3" if cell in marked else "1.1",
-            )
-        self._legend(canvas)
-        return canvas.drawing(f"Schematic: {self._system.name}")
+    def __hash__(self) -> int:
+        return hash(self._hardware)
 
-    def _size(self, cell: Cell) -> Point:
-        return self._widths[cell[0]], self._heights[cell[1]]
-
-    def _point(self, spot: Spot) -> Point:
-        return self._xs[spot[0]], self._ys[spot[1]]
-
-    def _points(self, link: Link, path: Sequence[Spot], from_box: bool) -> list[Point]:
-        """The path's corners, from the edge of one box to the edge of the other."""
-
-        def edge(cell: Cell, port: Spot, outside: Spot) -> Point:
-            x, y = self._point(port)
-            (middle_x, middle_y), (w, h) = self._point(middle(cell)), self._size(cell)
-            dx, dy = outside[0] - port[0], outside[1] - port[1]
-            return (middle_x + dx * w / 2, y) if dx else (x, middle_y + dy * h / 2)
-
-        bends = zip(path, path[1:], path[2:], strict=False)
-        corners = [self._point(b) for a, b, c in bends if a[0] != c[0] and a[1] != c[1]]
-        start = edge(link.start, path[0], path[1]) if from_box else self._point(path[0])
-        return [start, *corners, edge(link.end, path[-1], path[-2])]
-
-    def _legend(self, canvas: Canvas) -> None:
-        used = {link.line for link in self._paths}
-        entries = [(f"{line} line", line, "white") for line in LINES if line in used]
-        entries += [(group, "", tint) for group, tint in self._tints.items()]
-        left, right = _COLUMN_GAP, max(self._xs[-1], 420)
-        x, y = left, self._ys[-1] + 16
-        for place, (text, line, fill) in enumerate(entries):
-            label = [(text, _LEGEND_FONT)]
-            sample, width = 30 if line else 0, text_size(label)[0] + 8
-            if x > left and (x + sample + width > right or place == len(used)):
-                x, y = left, y + 22
-            if line:
-                _line(canvas, [(x, y), (x + sample - 3, y)], line)
-            paint = Paint(fill, fill if line else palette.WIRE)
-            centre = x + sample + width / 2, y
-            canvas.shape(centre, (width, 16), label, paint=paint, style="", penwidth="0.6")
-            x += sample + width + 8
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Design) and self._hardware == other._hardware
 
 
-schematic = lru_cache(maxsize=32)(Schematic)  # laying the lines is slow
+class _Sheet:
+    """The pieces of one design's picture. Each is kept, so that a new trial only picks them."""
+
+    def __init__(self, design: _Design) -> None:
+        self.system = system = design.system
+        self.plan = plan = Plan(system)
+        edits = [system.changes[change]._edit for change in system.design]
+        self.new = {name for edit in edits for name in (*edit.adds, *edit.inserts, *edit.alters)}
+        by_channel = tints(system)
+        fills = {n: by_channel.get(part.channel) for n, part in system.parts.items()}
+        self.halos = Group(
+            [
+                Group([halo(grown(plan.symbols[name].box, 4, 15), fill)], plan.at[name])
+                for name, fill in (fills | dict.fromkeys(sorted(self.new), NEW)).items()
+                if fill and name in plan.at
+            ]
+        )
+        self.part, self.wire = cache(self._part), cache(self._wire)
+        self.key = cache(lambda width: key_to(system, width))
+
+    def _wire(self, place: int, mark: str) -> list[Group]:
+        run = self.plan.runs[place]
+        return wire(run.points, run.line, mark, run.dots)
+
+    def _part(self, name: str, mark: str) -> Group:
+        system, plan = self.system, self.plan
+        symbol, part = plan.symbols[name], system.parts.get(name)
+        box = grown(symbol.box, 4, 15)
+        line = next((c.line for c in system.connections if name in c[:2]), "mechanical")
+        items: list[Item] = [inked(symbol, line, mark), *plan.labels.get(name, ())]
+        if mark in ("chosen", "failed"):
+            colour = MARKS[mark][1]
+            items.insert(0, halo(box, f"{colour}30", colour if mark == "chosen" else ""))
+        if mark:
+            items.append(Group([badge(mark)], plan.badges[name]))
+        if part:
+            return Group(items, plan.at[name], ("part", name), f"{name} {part.name}", box)
+        return Group(items, plan.at[name], ("end", name), system.ends[name], box)
 
 
-def _box(system: System, names: Sequence[str]) -> Box:
-    parts = [system.parts[name] for name in names if name in system.parts]
-    lines = [line for name in names if name in system.ends for line in _wrapped(system.ends[name])]
-    if len(names) == 1 and parts:
-        (part,) = parts
-        lines = [(part.id, 12.0), *_wrapped(with_amount(part.name, part))]
-    else:
-        for part in parts:
-            lines += _wrapped(with_amount(f"{part.id} {noun(part)}", part), 20)
-    return Box(lines, parts[0].channel if parts else "", outside=not parts)
-
-
-def _wrapped(text: str, columns: int = 11) -> list[tuple[str, float]]:
-    lines = textwrap.wrap(text, columns, break_long_words=False, break_on_hyphens=False)
-    return [(line, _FONT) for line in lines]
-
-
-def _tracks(sides: Sequence[float], gutter: float) -> list[float]:
-    tracks, start = [], 0.0
-    for side in sides:
-        middle = start + gutter + side / 2
-        tracks += [start + gutter * 0.36, start + gutter * 0.64]
-        tracks += [middle - side * 0.3, middle, middle + side * 0.3]
-        start += gutter + side
-    return [*tracks, start + gutter * 0.36, start + gutter * 0.64]
-
-
-def _line(canvas: Canvas, points: Sequence[Point], line: str) -> None:
-    """A line that ends in an arrowhead."""
-    colour, style, width = LINES[line]
-    *before, (x, y) = points
-    dx, dy = np.sign([x - before[-1][0], y - before[-1][1]]).tolist()
-    canvas.wire([*before, (x - dx * _ARROW, y - dy * _ARROW)], colour, style=style, width=width)
-    # Graphviz's triangle has its middle a quarter of its box above its base.
-    centre = x - dx * _ARROW * 0.72, y - dy * _ARROW * 0.72
-    turn = {(0, -1): "0", (1, 0): "270", (0, 1): "180", (-1, 0): "90"}[dx, dy]
-    canvas.sign(centre, _ARROW * 1.35, "triangle", colour, penwidth="0.5", orientation=turn)
+_sheet = lru_cache(maxsize=64)(_Sheet)
