@@ -1,4 +1,4 @@
-"""What Lab 2's two panels share: their work is kept, and recorded in an output below them."""
+"""What the panels of Lab 2's first edition share: their work is kept, and recorded below them."""
 
 from html import escape
 
@@ -17,9 +17,7 @@ class LabPanel(Panel):
         self.lab = lab
 
     def _warnings(self) -> str:
-        trouble = self.lab.work.trouble.get(self.question)
-        if self.lab.paper.identity and not self.lab.student:
-            trouble = trouble or "Enter your student id above first: your work is kept under it."
+        trouble = self.lab.work.warning(self.question)
         return banner(trouble, False) if trouble else ""
 
     def _ipython_display_(self) -> None:

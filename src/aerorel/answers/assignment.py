@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from aerorel.answers.paper import Answers
+from aerorel.answers.saved import Finding
 from aerorel.answers.worksheet import Worksheet
 from aerorel.render.picture import Picture
 from aerorel.settings import Settings
@@ -31,6 +32,14 @@ class KeyEntry(NamedTuple):
     row: Mapping[str, Any]  # for the table
     shown: Mapping[str, Any]  # for the page
     picture: Picture | None = None
+
+
+class Review(NamedTuple):
+    """What the instructor should know of one student's answers, besides the points."""
+
+    findings: Sequence[Finding] = ()
+    differences: Sequence[str] = ()  # from a reference, so not for the student's eyes
+    first_attempts: str = ""  # how the student did before they were shown anything
 
 
 class Assignment(ABC):
@@ -68,9 +77,8 @@ class Assignment(ABC):
     def key(self, task: Task, settings: Settings, solutions: Path) -> KeyEntry:
         """`solutions` is the lab's own folder in the instructor's copy, if it keeps one."""
 
-    def differences(self, worksheet: Any, answers: Answers, solutions: Path) -> list[str]:
-        """Sentences for the instructor, on where the answers depart from a reference."""
-        return []
+    def review(self, worksheet: Any, answers: Answers, solutions: Path) -> Review:
+        return Review()
 
 
 def shuffled(items: Sequence[T], draw: random.Random) -> list[T]:

@@ -19,7 +19,7 @@ from aerorel import limits
 from aerorel.errors import InputError
 
 MIME = "application/vnd.aerorel.answer+json"
-FORMAT = 1
+FORMAT = 2
 # In an ordinary Python string, the start of TeX's \tau or \beta turns into a control character.
 _SWALLOWED = re.compile(r"[\a\x08\v\f](?=[a-z])|\t(?=au|imes|ext|heta|o\b)|\r(?=ight|ho\b)")
 _AS_TYPED = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
@@ -96,7 +96,8 @@ def _send(
     data: dict[str, Any] = {"text/plain": text, "text/html": html}
     metadata = {}
     if record is not None:
-        data[MIME] = {"format": FORMAT, **record}
+        # A reader of format 1 knows no editions, and must refuse a later one, not misgrade it.
+        data[MIME] = {"format": 1 if record["edition"] == 1 else FORMAT, **record}
         metadata[MIME] = {"time": now(), **({} if source is None else {"source": source})}
     shell.display_pub.publish(data=data, metadata=metadata, **options)
 

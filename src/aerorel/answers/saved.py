@@ -180,7 +180,9 @@ def _records(outputs: Sequence[Any], cell: int, source: str) -> Iterator[Record]
 
 
 def _opened_lab(code: str, labs: Collection[str]) -> str:
-    return next((name for name in re.findall(r"\b(\w{1,40})\.Lab\(", code) if name in labs), "")
+    return next(
+        (name for name in re.findall(r"\b(\w{1,40})\.\w{0,20}Lab\(", code) if name in labs), ""
+    )
 
 
 def _first(pattern: re.Pattern[str], text: str) -> str:

@@ -7,13 +7,14 @@ from typing import Literal
 from aerorel.base.formatting import text_html
 from aerorel.render import palette
 
-Status = Literal["correct", "wrong", "blank", "recorded"]
+Status = Literal["correct", "wrong", "blank", "recorded", "done"]
 
 LOOKS: dict[Status, tuple[str, str, str]] = {
     "correct": ("✓", "correct", palette.LIVE),
     "wrong": ("✗", "not right yet", palette.RED),
     "blank": ("○", "not answered yet", "#8a94a0"),
     "recorded": ("✎", "recorded for your instructor", palette.BLUE),
+    "done": ("✓", "done", palette.BLUE),
 }
 
 
@@ -22,11 +23,13 @@ class Verdict:
     """What you are told about an answer, as a lab's `answer` gives it. It is true if correct.
 
     Attributes:
-        status: "correct", "wrong", "blank", or "recorded" for an answer that the instructor marks.
+        status: "correct", "wrong" or "blank". It is "recorded" for an answer that the instructor
+            marks, and "done" for one that is given only once.
         hint: What to look at again. It never holds the right value.
         slip: The kind of mistake in a few words, for counting across a class.
         follows: Whether a wrong answer would be right, given an earlier wrong one.
         title: The question's title.
+        credit: The share of the points that an answer earns for the part of it that is right.
 
     Example:
         >>> from aerorel import lab1
@@ -40,6 +43,7 @@ class Verdict:
     slip: str = ""
     follows: bool = False
     title: str = ""
+    credit: float = 0
 
     @property
     def correct(self) -> bool:

@@ -1,25 +1,41 @@
 """Lab 2 as the classroom sees it."""
 
 import random
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from aerorel.answers.assignment import Assignment, KeyEntry, Task, TaskColumn, shuffled
+from aerorel.answers.assignment import Assignment, KeyEntry, Review, Task, TaskColumn, shuffled
 from aerorel.answers.paper import Answers
+from aerorel.answers.saved import Finding
 from aerorel.errors import InputError
 from aerorel.lab2 import reference
+from aerorel.lab2.dealing import Dealer
+from aerorel.lab2.files.systems import EXAMPLE, FOLDER, find_system, systems
+from aerorel.lab2.first_edition.contradictions import contradictions
 from aerorel.lab2.first_edition.lab import Lab
-from aerorel.lab2.files.systems import FOLDER, systems
+from aerorel.lab2.lab import EDITION, RigLab
+from aerorel.lab2.predictions import first_predictions
+from aerorel.lab2.suppliers import MANUAL
 from aerorel.settings import Settings
 
 # A seed's first numbers shuffle Lab 1's variants. Skipping them keeps what each seed deals.
 _SKIPPED_DRAWS = 22
+_TASK = ("system", "name", "tau", "supplier")  # the key's columns that its title shows
 
 
 def _first_edition(task: Task, settings: Settings) -> Lab:
     return Lab("", task.get("system", 1), tau=task.get("tau"), settings=settings)
+
+
+def _on_the_rig(task: Task, settings: Settings) -> RigLab:
+    supplier = task.get("supplier", MANUAL)
+    system = task.get("system", EXAMPLE)  # an instructor's own system 1 may have no rig
+    return RigLab("", system, tau=task.get("tau"), supplier=supplier, settings=settings)
 
 
 class Lab2(Assignment):
@@ -32,22 +48,24 @@ class Lab2(Assignment):
             also=r"(tau|τ|flight time|время полета)(,? \(?[hч]\)?)?",
             whole=False,
         ),
+        "supplier": TaskColumn("supplier", "supplier", also="поставщик"),
     }
     folders = (FOLDER,)
-    editions = {1: _first_edition}
+    editions = {1: _first_edition, EDITION: _on_the_rig}
 
     def describe(self, task: Task) -> str:
-        return f"system {task.get('system')}, τ = {task.get('tau')} h"
+        flight = f"system {task.get('system')}, τ = {task.get('tau')} h"
+        return f"{flight}, supplier {task['supplier']}" if "supplier" in task else flight
 
     def deal(self, tasks: Mapping[str, Task], settings: Settings) -> dict[str, Task]:
-        """Systems go round evenly, and students who share one get different flight times."""
+        """Systems go round evenly. Those who share one get other flight times and suppliers."""
         known, draw = systems(settings), random.Random(settings.seed)
         for _ in range(_SKIPPED_DRAWS):
             draw.random()
         rotation = shuffled(sorted(known), draw)
         users = Counter(task.get("system") for task in tasks.values())
         flights = {(task.get("system"), task.get("tau")) for task in tasks.values()}
-        dealt: dict[str, Task] = {}
+        dealt: dict[str, dict[str, Any]] = {}
         for student, task in tasks.items():
             system = task.get("system")
             if system is None:
@@ -59,23 +77,52 @@ class Lab2(Assignment):
             tau = task.get("tau") or next(time for time in times if (system, time) not in flights)
             flights.add((system, tau))
             dealt[student] = {"system": system, "tau": tau}
-        return dealt
+        dealers = {number: Dealer(system, settings) for number, system in known.items()}
+        for student, task in tasks.items():
+            # A task that was dealt before there were suppliers keeps the manual's figures.
+            if "supplier" in task or task.keys() >= {"system", "tau"}:
+                own = dealt[student]
+                own["supplier"] = task.get("supplier", MANUAL)
+                dealers[own["system"]].note(own["supplier"], own["tau"])
+        for task in dealt.values():
+            if "supplier" not in task:
+                task["supplier"] = dealers[task["system"]].deal(task["tau"])
+        return dict(dealt)
 
     def standard_tasks(self, settings: Settings) -> list[Task]:
-        return [{"system": number} for number in systems(settings)]
+        return [{"system": number, "supplier": MANUAL} for number in systems(settings)]
 
     def key(self, task: Task, settings: Settings, solutions: Path) -> KeyEntry:
-        lab = _first_edition(task, settings)
+        has_rig = bool(find_system(task["system"], settings).conditions)
+        lab = _on_the_rig(task, settings) if has_rig else _first_edition(task, settings)
         row = reference.key(lab, solutions)
+        if has_rig and "supplier" not in task:  # such a sheet may be that of the first edition
+            earlier = list(reference.key(_first_edition(task, settings), solutions).items())
+            row |= {f"edition_1_{name}": value for name, value in earlier if name not in _TASK}
         shown = {
             name.replace("_", " ").replace("mtbf", "T").replace("unreliability", "Q"): value
             for name, value in row.items()
-            if not name.startswith(("system", "name", "tau", "reliability"))  # P would print as 1
+            if name not in _TASK and not re.search("(^|_)reliability", name)  # P would print as 1
         }
-        return KeyEntry(f"{lab.system!r}, τ = {lab.tau:g} h", row, shown)
+        title = f"{lab.system!r}, τ = {lab.tau:g} h"
+        return KeyEntry(
+            f"{title}, supplier {lab.system.supplier}" if has_rig else title, row, shown
+        )
 
-    def differences(self, worksheet: Lab, answers: Answers, solutions: Path) -> list[str]:
-        return reference.differences(worksheet, answers, solutions) if solutions.is_dir() else []
+    def review(self, worksheet: Lab | RigLab, answers: Answers, solutions: Path) -> Review:
+        if isinstance(worksheet, RigLab):
+            with suppress(InputError):
+                return Review(first_attempts=first_predictions(worksheet.system, answers["table"]))
+            return Review()
+        known = None
+        with suppress(InputError):  # the differences say why a reference cannot be used
+            known = reference.find(worksheet, solutions)
+        rig = find_system(worksheet.system.number, worksheet.judge.settings)
+        found = list(contradictions(worksheet, answers, rig, known)) if rig.conditions else []
+        return Review(
+            [Finding("contradicted by the rig", " ".join(found))] if found else [],
+            reference.differences(worksheet, answers, solutions) if solutions.is_dir() else [],
+        )
 
 
 def _flight_times(typical: float, draw: random.Random) -> Iterator[float]:

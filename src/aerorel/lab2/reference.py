@@ -1,363 +1,173 @@
-"""The reference analyses, for the instructor.
+"""Model answers, for the instructor.
 
-A reference analysis is one right table, pair of schemes and design for a system. The course keeps
-them in `solutions/lab2`, which students are not given. So the examples here work only in the
-instructor's clone, beside that `solutions` folder.
+The rig works out the table, the schemes and the design. The words that go with them are in
+`solutions/lab2`, which students are not given. So the examples here work only in the instructor's
+clone, beside that `solutions` folder.
 
 Example:
     >>> from aerorel import lab2
-    >>> lab2.reference.find(lab2.Lab("", 1), "solutions/lab2")
-    Reference analysis of System 1: Hydraulic wheel brakes
+    >>> lab2.reference.key(lab2.RigLab("", 1), "solutions/lab2")["verdict"]
+    'short'
 """
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 
-from aerorel.answers.paper import Answers
-from aerorel.base.files import check_format, read_toml
-from aerorel.base.formatting import Table, listing, natural, number
+from aerorel.answers.checks import inverse
+from aerorel.base.formatting import Table, listing, number
 from aerorel.errors import InputError
-from aerorel.lab2 import table
-from aerorel.lab2.first_edition.design import Design, read_design
+from aerorel.lab2 import predictions
+from aerorel.lab2.first_edition import reference as first_edition
 from aerorel.lab2.first_edition.lab import Lab
-from aerorel.lab2.outcomes import read_chosen, read_outcome
-from aerorel.lab2.first_edition.questions import PLACES
-from aerorel.lab2.first_edition.schemes import check_against, read_scheme
-from aerorel.lab2.first_edition.search import NoDesignError
-from aerorel.lab2.first_edition.study import Assessment, Study
-from aerorel.lab2.parts import noun
-from aerorel.lab2.system import System
-from aerorel.lab2.files.entries import one_of
-from aerorel.lab2.files.systems import numbered, stamp
-from aerorel.lab2.table import Rows
-from aerorel.scheme.model import Scheme
+from aerorel.lab2.first_edition.reference import Reference, differences, find
+from aerorel.lab2.lab import RigLab
+from aerorel.lab2.lessons import Lesson, find_lesson
+from aerorel.lab2.outcomes import NONE
+from aerorel.lab2.predictions import Prediction
+from aerorel.lab2.rig.circuit import kilograms
+from aerorel.lab2.rig.sizing import Sizing
+from aerorel.lab2.rig.writing import write_scheme
 
-__all__ = ["Reference", "differences", "find", "key", "model_answers"]
-
-FORMAT = 1
-_ENTRIES = ("format", "aircraft", "lesson", "schemes", "effects", "design")
+__all__ = ["Reference", "differences", "find", "key", "model_answers", "model_table"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Reference:
-    """The reference analysis of one system, as `find` gives it.
-
-    Attributes:
-        system: The `System` that it analyses.
-        aircraft: A model answer on the aircraft and its flight.
-        lesson: What the redesign shows, for the conclusion.
-        rows: The failure-mode table: an `Entry` for each mode.
-        reasons: The reasoning for each row, by mode.
-        notation: Both schemes as the file writes them, by outcome, with the graver first.
-        schemes: The same, each as a `Scheme`.
-        design: The file's `Design`, right-sized for the typical flight and the manual's targets,
-            or None if it has none.
-
-    Example:
-        >>> # This works only in the instructor's clone, which has solutions/lab2.
-        >>> from aerorel import lab2
-        >>> demo = lab2.Lab("", 1)
-        >>> analysis = lab2.reference.find(demo, "solutions/lab2")
-        >>> analysis.system
-        System 1: Hydraulic wheel brakes
-    """
-
-    system: System
-    aircraft: str
-    lesson: str
-    rows: Rows
-    reasons: Mapping[str, str]
-    notation: Mapping[str, str]
-    schemes: Mapping[str, Scheme]
-    design: Design | None
-
-    def table(self) -> Table:
-        """The failure-mode table with its reasoning.
-
-        Returns:
-            A `Table` with a row for each mode.
-
-        Example:
-            >>> # This works only in the instructor's clone, which has solutions/lab2.
-            >>> from aerorel import lab2
-            >>> demo = lab2.Lab("", 1)
-            >>> analysis = lab2.reference.find(demo, "solutions/lab2")
-            >>> analysis.table().header
-            ['Mode', 'Effect on the system', 'Outcome, if alone', 'Reasoning']
-        """
-        rows = [[name, *entry, self.reasons[name]] for name, entry in self.rows.items()]
-        return Table(["Mode", "Effect on the system", "Outcome, if alone", "Reasoning"], rows)
-
-    def study(self, lab: Lab) -> Study:
-        """Both reference schemes, to assess any design by.
-
-        Args:
-            lab: The `Lab` whose flight time and targets apply.
-
-        Returns:
-            A `Study`.
-
-        Example:
-            >>> # This works only in the instructor's clone, which has solutions/lab2.
-            >>> from aerorel import lab2
-            >>> demo = lab2.Lab("", 1)
-            >>> analysis = lab2.reference.find(demo, "solutions/lab2")
-            >>> study = analysis.study(demo)
-            >>> study.tau
-            2.0
-        """
-        return Study(self.system, self.schemes, {o: lab.targets[o] for o in self.schemes}, lab.tau)
-
-    def right_sized(self, lab: Lab) -> Assessment:
-        """A right-sized design: the file's if that one is, or else the one with the fewest units.
-
-        Args:
-            lab: The `Lab` whose flight time and targets apply.
-
-        Returns:
-            That design's `Assessment`. If there is no such design, it raises `NoDesignError`.
-
-        Example:
-            >>> # This works only in the instructor's clone, which has solutions/lab2.
-            >>> from aerorel import lab2
-            >>> demo = lab2.Lab("", 1)
-            >>> analysis = lab2.reference.find(demo, "solutions/lab2")
-            >>> analysis.right_sized(demo).verdict
-            'right-sized'
-        """
-        study = self.study(lab)
-        stored = None if self.design is None else study.assess(self.design)
-        return stored if stored and stored.verdict == "right-sized" else study.best()
-
-    def __repr__(self) -> str:
-        return f"Reference analysis of {self.system!r}"
-
-
-def find(lab: Lab, folder: str | Path) -> Reference | None:
-    """The reference analysis of a lab's system.
+def model_answers(lab: RigLab | Lab, folder: str | Path) -> dict[str, object]:
+    """A right answer to every question of a lab. The design is the lightest.
 
     Args:
-        lab: The `Lab`, which sets the system, the flight time and the targets.
-        folder: Where the reference analyses are, such as "solutions/lab2".
+        lab: A `RigLab`, or a `Lab` of the first edition.
+        folder: Where the instructor's files are, such as "solutions/lab2".
 
     Returns:
-        A `Reference`, or None if the folder has none for that system.
+        The answers as plain data by question, as the lab's `load` takes them.
 
     Example:
         >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> lab2.reference.find(lab2.Lab("", 1), "solutions/lab2")
-        Reference analysis of System 1: Hydraulic wheel brakes
-    """
-    path = numbered(Path(folder)).get(lab.system.number)
-    return _read(lab.system, path.absolute(), stamp(path)) if path else None
-
-
-def model_answers(lab: Lab, folder: str | Path) -> dict[str, object]:
-    """A right answer to every question of a lab, from its reference analysis.
-
-    Args:
-        lab: The `Lab`, which sets the system, the flight time and the targets.
-        folder: Where the reference analyses are, such as "solutions/lab2".
-
-    Returns:
-        The answers as plain data by question, as `Lab.load` takes them.
-
-    Example:
-        >>> # This works only in the instructor's clone, which has solutions/lab2.
-        >>> from aerorel import lab2
-        >>> demo = lab2.Lab("", 1)
+        >>> demo = lab2.RigLab("", 1)
         >>> demo.load(lab2.reference.model_answers(demo, "solutions/lab2"))
         >>> demo.progress().complete
         True
     """
-    if (reference := find(lab, folder)) is None:
-        raise InputError(_none(lab))
-    drawn, final = reference.study(lab).assess(), reference.right_sized(lab)
+    if isinstance(lab, Lab):
+        return first_edition.model_answers(lab, folder)
+    lesson, drawn = _lesson(lab, folder), lab.examiner.drawn
+    if (final := drawn.lightest()) is None:
+        raise InputError(_NO_DESIGN)
+    rows = _rows(lab, lesson)
     answers: dict[str, object] = {
-        "aircraft": f"{reference.aircraft} The flight lasts {number(lab.tau)} h.",
-        "table": table.as_answer(reference.rows),
-        "outcomes": list(reference.schemes),
+        "aircraft": f"{lesson.aircraft} The flight lasts {number(lab.tau)} h.",
+        "classes": {letter: c.outcome for letter, c in lab.system.conditions.items()},
+        "table": predictions.as_answer(lab.system, rows),
+        "design": {"changes": list(final.system.design)},
     }
-    for place, outcome in zip(PLACES, reference.schemes, strict=True):
-        answers[f"scheme_{place}"] = reference.notation[outcome]
-        answers[f"mtbf_{place}"] = drawn.method_mtbf(outcome)
-        answers[f"reliability_{place}"] = drawn.method_reliability(outcome)
-        answers[f"meets_{place}"] = "yes" if drawn.meets(outcome) else "no"
-    figures = "; ".join(
-        f"for {outcome}, T goes from {number(drawn.method_mtbf(outcome), 3)} h to"
-        f" {number(final.method_mtbf(outcome), 3)} h against {number(lab.targets[outcome])} h"
-        for outcome in reference.schemes
-    )
-    answers["design"] = final.design.as_answer()
-    answers["conclusion"] = (
-        f"As drawn, the system is {drawn.verdict}. {reference.lesson} The right-sized design:"
-        f" {final.design!r}. Units added: {number(final.added)}. With it, {figures}."
-    )
+    for place, outcome in enumerate(lab.examiner.outcomes, 1):
+        rate = drawn.method_rate(outcome)
+        answers[f"scheme_{place}"] = _scheme(drawn, outcome, rows)
+        answers[f"mtbf_{place}"] = inverse(rate)
+        answers[f"reliability_{place}"] = 1 - rate * lab.tau
+        answers[f"meets_{place}"] = "no" if outcome in drawn.missed else "yes"
+    outcome = lab.examiner.new_outcome(final)
+    answers["new_scheme"] = _scheme(final, outcome, rows)
+    answers["new_mtbf"] = final.method_mtbf(outcome)
+    answers["conclusion"] = _conclusion(lab, lesson, final)
     return answers
 
 
-def key(lab: Lab, folder: str | Path) -> dict[str, str | float]:
+def model_table(lab: RigLab, folder: str | Path) -> Table:
+    """The failure-mode table as the rig fills it in, with its reason for each row.
+
+    Args:
+        lab: The `RigLab`, which sets the system.
+        folder: Where the instructor's files are, such as "solutions/lab2".
+
+    Returns:
+        A `Table`.
+
+    Example:
+        >>> # This works only in the instructor's clone, which has solutions/lab2.
+        >>> from aerorel import lab2
+        >>> lab2.reference.model_table(lab2.RigLab("", 1), "solutions/lab2").header
+        ['Mode', 'Effect on the system', 'Condition', 'Outcome, if alone', 'Why']
+    """
+    lines = []
+    for name, (effect, condition, _) in _rows(lab, _lesson(lab, folder)).items():
+        trial = lab.system.test([name])
+        letter = "–" if condition == NONE else condition
+        lines.append([name, effect or "–", letter, trial.outcome, trial.why])
+    return Table(["Mode", "Effect on the system", "Condition", "Outcome, if alone", "Why"], lines)
+
+
+def key(lab: RigLab | Lab, folder: str | Path) -> dict[str, str | float]:
     """One row of the answer key.
 
     Args:
-        lab: The `Lab`, which sets the system, the flight time and the targets.
-        folder: Where the reference analyses are, such as "solutions/lab2".
+        lab: A `RigLab`, or a `Lab` of the first edition.
+        folder: Where the instructor's files are, such as "solutions/lab2".
 
     Returns:
         The row by column. It starts with `system`, `name` and `tau`. Each scheme has its `outcome`,
         `scheme`, `reliability`, `unreliability`, `mtbf` and `target`, ending in _1 or _2, with the
-        times in hours. Then come the `verdict` as drawn, a right-sized `design` and its
-        `units_added`. If the reference or such a design is missing, a `note` says so.
+        times in hours. Then come the `verdict` as drawn and a right-sized `design`. With the rig,
+        that is the lightest, and has its `mass` in kilograms, `new_outcome`, `new_scheme` and
+        `new_mtbf`. In the first edition it has its `units_added`. A `note` says what is missing.
 
     Example:
         >>> # This works only in the instructor's clone, which has solutions/lab2.
         >>> from aerorel import lab2
-        >>> row = lab2.reference.key(lab2.Lab("", 1), "solutions/lab2")
+        >>> row = lab2.reference.key(lab2.RigLab("", 1), "solutions/lab2")
         >>> row["system"], row["tau"]
         (1, 2.0)
     """
-    system = lab.system
+    if isinstance(lab, Lab):
+        return first_edition.key(lab, folder)
+    system, drawn = lab.system, lab.examiner.drawn
     row: dict[str, str | float] = {"system": system.number, "name": system.name, "tau": lab.tau}
-    try:
-        if (reference := find(lab, folder)) is None:
-            return {**row, "note": _none(lab)}
-    except InputError as error:
-        return {**row, "note": str(error)}
-    drawn = reference.study(lab).assess()
-    for place, outcome in zip(PLACES, reference.schemes, strict=True):
-        row[f"outcome_{place}"] = outcome
-        row[f"scheme_{place}"] = reference.notation[outcome]
-        row[f"reliability_{place}"] = drawn.method_reliability(outcome)
-        row[f"unreliability_{place}"] = drawn.method_rate(outcome) * lab.tau
+    row["supplier"], lesson = system.supplier, find_lesson(system, Path(folder))
+    # The key has no table, so its schemes name modes and parts, and no effects.
+    rows = _rows(lab, lesson._replace(effects={}))
+    for place, outcome in enumerate(lab.examiner.outcomes, 1):
+        q = drawn.method_rate(outcome) * lab.tau
+        row[f"outcome_{place}"], row[f"scheme_{place}"] = outcome, _scheme(drawn, outcome, rows)
+        row[f"reliability_{place}"], row[f"unreliability_{place}"] = 1 - q, q
         row[f"mtbf_{place}"] = drawn.method_mtbf(outcome)
         row[f"target_{place}"] = lab.targets[outcome]
     row["verdict"] = drawn.verdict
-    try:
-        final = reference.right_sized(lab)
-    except NoDesignError as error:
-        return {**row, "note": str(error)}
-    return {**row, "design": repr(final.design), "units_added": final.added}
+    if (final := drawn.lightest()) is None:
+        return {**row, "note": _NO_DESIGN}
+    row["design"] = "; ".join(system.changes[k].name for k in final.system.design) or "as drawn"
+    row["mass"], row["new_outcome"] = final.mass, (outcome := lab.examiner.new_outcome(final))
+    row["new_scheme"], row["new_mtbf"] = _scheme(final, outcome, rows), final.method_mtbf(outcome)
+    return row
 
 
-def differences(lab: Lab, answers: Answers, folder: str | Path) -> list[str]:
-    """Where a student's analysis departs from the reference. It is not for the student's eyes.
-
-    Args:
-        lab: The `Lab`, which sets the system, the flight time and the targets.
-        answers: The student's answers as plain data, by question.
-        folder: Where the reference analyses are, such as "solutions/lab2".
-
-    Returns:
-        A sentence on each departure in the table, the outcomes and the schemes. For a scheme, it
-        gives a failure case that tells the two apart.
-
-    Example:
-        >>> # This works only in the instructor's clone, which has solutions/lab2.
-        >>> from aerorel import lab2
-        >>> demo = lab2.Lab("", 1)
-        >>> answers = lab2.reference.model_answers(demo, "solutions/lab2")
-        >>> lab2.reference.differences(demo, answers, "solutions/lab2")
-        []
-    """
-    try:
-        if (reference := find(lab, folder)) is None:
-            return [_none(lab)]
-    except InputError as error:
-        return [f"The reference cannot be used: {error}"]
-    found: list[str] = []
-    with suppress(InputError):  # the verdicts report what cannot be read
-        found += _row_differences(lab.judge.rows(answers), reference)
-    with suppress(InputError):
-        chosen = read_chosen(answers.get("outcomes"))
-        if chosen != tuple(reference.schemes):
-            found.append(
-                f"The student studies {listing(chosen)}, and the reference"
-                f" {listing(reference.schemes)}."
-            )
-        for place, outcome in zip(PLACES, chosen, strict=True):
-            with suppress(InputError):
-                if outcome in reference.schemes:
-                    own = lab.judge.scheme(place, answers)
-                    found += _scheme_differences(reference, outcome, own)
-    return found
+_NO_DESIGN = "No design meets the targets. Check the supplier's number and the settings."
 
 
-def _row_differences(rows: Rows, reference: Reference) -> Iterator[str]:
-    groups: dict[tuple[table.Entry, str, str], list[str]] = {}
-    for name, entry in rows.items():
-        if entry.outcome != (right := reference.rows[name].outcome):
-            groups.setdefault((entry, right, reference.reasons[name]), []).append(name)
-    for (entry, right, reason), names in groups.items():
-        yield (
-            f"Table, {listing(names)}: the student has {entry.outcome} ({entry.effect}), and the"
-            f" reference {right}. {reason}"
-        )
+def _lesson(lab: RigLab, folder: str | Path) -> Lesson:
+    if not (Path(folder) / "lessons").is_dir():
+        raise InputError(f"{folder} does not hold the instructor's files for Lab 2.")
+    return find_lesson(lab.system, Path(folder))
 
 
-def _scheme_differences(reference: Reference, outcome: str, own: Scheme) -> Iterator[str]:
-    right = reference.schemes[outcome]
-    if own is not right and (failed := own.counterexample(right)) is not None:
-        failures = [reference.system.failures[name] for name in sorted(failed, key=natural)]
-        case = listing(f"{f.name} ({noun(f.part)} {f.mode.description})" for f in failures)
-        if own.survives(failed & own.elements.keys()):
-            works, fails = "the student's scheme", "the reference"
-        else:
-            works, fails = "the reference", "the student's scheme"
-        yield f"Scheme for {outcome}: with only {case}, {fails} fails and {works} does not."
+def _rows(lab: RigLab, lesson: Lesson) -> dict[str, Prediction]:
+    rows = {}
+    for name in predictions.table_rows(lab.system):
+        condition = predictions.right_conditions(lab.system, name)[0]
+        rows[name] = Prediction(lesson.effects.get(name, ""), condition, condition)
+    return predictions.read_table(lab.system, rows)
 
 
-def _none(lab: Lab) -> str:
-    return f"There is no reference analysis of system {lab.system.number}."
+def _scheme(sizing: Sizing, outcome: str, rows: predictions.Predictions) -> str:
+    return write_scheme(sizing, outcome, predictions.groups(sizing.system, rows))
 
 
-@lru_cache(maxsize=128)
-def _read(system: System, path: Path, _stamp: object) -> Reference:
-    data = read_toml(path)
-    check_format(data.get("format", 1), FORMAT, path.name)
-    try:
-        for name in data:
-            one_of(name, _ENTRIES, "an entry of a reference")
-        rows, reasons = _rows(system, _table(data, "effects"))
-        written = _table(data, "schemes")
-        texts = {read_outcome(name): _text(written, name) for name in written}
-        notation = {outcome: texts[outcome] for outcome in read_chosen(list(written))}
-        schemes = {outcome: read_scheme(system, text, rows) for outcome, text in notation.items()}
-        for outcome, scheme in schemes.items():
-            if not (verdict := check_against(scheme, outcome, rows)).correct:
-                raise InputError(verdict.hint)
-        design = read_design(system, data["design"]) if "design" in data else None
-        aircraft, lesson = _text(data, "aircraft"), _text(data, "lesson")
-        return Reference(system, aircraft, lesson, rows, reasons, notation, schemes, design)
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
-
-
-def _rows(system: System, effects: Mapping[str, object]) -> tuple[Rows, dict[str, str]]:
-    answer, reasons = {}, {}
-    for effect in effects:
-        lines = _table(effects, effect)
-        outcome = lines.pop("outcome", "")
-        for modes in lines:
-            for name in table.select(system, modes):
-                if name in answer:
-                    raise InputError(f"{name} has two rows.")
-                answer[name], reasons[name] = [effect, outcome], _text(lines, modes)
-    if missing := [name for name in system.failures if name not in answer]:
-        raise InputError(f"The table has no row for {table.some(missing)}.")
-    return table.read_rows(system, answer), reasons
-
-
-def _table(data: Mapping[str, object], name: str) -> dict[str, object]:
-    if not isinstance(value := data.get(name), dict):
-        raise InputError(f"{name!r} must be a table.")
-    return dict(value)
-
-
-def _text(data: Mapping[str, object], name: str) -> str:
-    if not isinstance(value := data.get(name, ""), str):
-        raise InputError(f'{name!r} must be text, and a key with a dot in it needs "quotes".')
-    return " ".join(value.split())
+def _conclusion(lab: RigLab, lesson: Lesson, final: Sizing) -> str:
+    drawn, changes = lab.examiner.drawn, lab.system.changes
+    sentences = [f"As drawn, the system is {drawn.verdict}.", lesson.lesson]
+    made = listing(f"“{changes[key].name}”" for key in final.system.design)
+    sentences.append(f"For these rates the lightest design is {made}, at {kilograms(final.mass)}.")
+    for outcome in lab.examiner.outcomes:
+        before, after = (number(sizing.method_mtbf(outcome), 3) for sizing in (drawn, final))
+        target = number(lab.targets[outcome])
+        sentences.append(f"For {outcome}, T goes from {before} h to {after} h, against {target} h.")
+    return " ".join(filter(None, sentences))

@@ -19,14 +19,15 @@ from aerorel.base.files import check_format, read_bytes, write_whole
 from aerorel.errors import InputError
 
 FOLDER = ".aerorel-work"
-FORMAT = 1
-KEPT = ("table", "design")
+FORMAT = 2  # which names the edition. The first edition's work is still written in format 1.
+KEPT = ("classes", "table", "design")
 
 
 class Key(NamedTuple):
     student: str
     system: int
     question: str
+    edition: int
 
 
 class Work(NamedTuple):
@@ -66,13 +67,15 @@ class SavedWork:
         return max(known, key=lambda work: work.time, default=None)
 
     def _write(self, key: Key, work: Work) -> None:
-        stored = {"format": FORMAT, "lab": "lab2", **key._asdict(), "time": work.time.isoformat()}
+        version = 1 if key.edition == 1 else FORMAT
+        stored = {"format": version, "lab": "lab2", **key._asdict(), "time": work.time.isoformat()}
         write_whole(self._path(key), json.dumps({**stored, "answer": work.answer}, indent=1))
 
     def _path(self, key: Key) -> Path:
         # An id is any text, so it cannot be a file's name.
         who = hashlib.sha256(key.student.encode("utf-8", "replace")).hexdigest()[:16]
-        return self._folder / FOLDER / f"lab2-{who}-{key.system}-{key.question}.json"
+        edition = "" if key.edition == 1 else f"-{key.edition}"
+        return self._folder / FOLDER / f"lab2-{who}-{key.system}-{key.question}{edition}.json"
 
 
 def _notebooks(folder: Path) -> list[Path]:
@@ -86,18 +89,19 @@ def _in_notebook(path: Path) -> Iterator[tuple[Key, Work]]:
         for output in _listed(cell, "outputs"):
             with suppress(KeyError, TypeError):
                 record = output["data"][records.MIME]
-                if record["format"] == records.FORMAT:
+                if record["format"] <= records.FORMAT:
                     yield from _work(record, output["metadata"][records.MIME]["time"])
 
 
 def _work(record: dict[str, Any], time: Any) -> Iterator[tuple[Key, Work]]:
     """The work in a record, if it holds any."""
     with suppress(KeyError, TypeError, ValueError):
-        key = Key(record["student"], record["system"], record["question"])
+        key = Key(record["student"], record["system"], record["question"], record.get("edition", 1))
         work = Work(datetime.fromisoformat(time), record["answer"])
-        kinds = type(key.student), type(key.system), type(work.answer)
+        kinds = type(key.student), type(key.system), type(key.edition), type(work.answer)
         dated = work.time.tzinfo and 2000 < work.time.year < 3000
-        if record["lab"] == "lab2" and key.question in KEPT and kinds == (str, int, dict) and dated:
+        ours = record["lab"] == "lab2" and key.question in KEPT
+        if ours and kinds == (str, int, int, dict) and dated:
             yield key, work
 
 

@@ -213,6 +213,14 @@ class System:
         return f"<p><b>{text_html(repr(self))}</b></p>{self.draw().html}{prose}"
 
 
+def require_rig(system: System) -> None:
+    if not system.conditions:
+        raise InputError(
+            f"This copy of system {system.number} is in format 1, which has no failure conditions,"
+            " so the rig cannot run it. lab2.systems() gives the course's systems in format 2."
+        )
+
+
 def is_ours(system: System, part: Part) -> bool:
     """The manual numbers its parts, so in a system that has numbers, an id without one is ours."""
     numbered = any(other.number is not None for other in system.parts.values())

@@ -1,5 +1,6 @@
 """One student's result in one lab."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,8 @@ class Result:
     task: str = ""
     findings: list[Finding] = field(default_factory=list)
     lines: dict[str, Line] = field(default_factory=dict)
-    differences: list[str] = field(default_factory=list)  # from the reference: not for students
+    differences: Sequence[str] = ()  # from the reference: not for students
+    first_attempts: str = ""
     total: float | None = None  # the instructor's, which replaces the sum
     comment: str = ""
 
@@ -61,7 +63,9 @@ class Result:
 
     @property
     def notes(self) -> str:
-        return " ".join(finding.detail for finding in self.findings)
+        return " ".join(
+            [*(finding.detail for finding in self.findings), self.first_attempts]
+        ).strip()
 
     @property
     def unmarked(self) -> int:
@@ -73,8 +77,8 @@ def judge(
 ) -> Result:
     """Check the recorded answers afresh, by the edition of the lab that they were given to.
 
-    The task is the assigned one, if there is one. With `solutions`, the answers are also compared
-    with the lab's reference.
+    The task is the assigned one, if there is one. With `solutions`, the answers are also reviewed
+    for the instructor.
     """
     lab, result = labs.find(saved.lab), Result(student, saved.lab)
     if saved.edition not in lab.editions:
@@ -97,7 +101,9 @@ def judge(
         result.task += f", edition {saved.edition}"
     if solutions is not None:
         answers = {name: line.answer for name, line in result.lines.items()}
-        result.differences = lab.differences(worksheet, answers, solutions / lab.name)
+        review = lab.review(worksheet, answers, solutions / lab.name)
+        result.findings += review.findings
+        result.differences, result.first_attempts = review.differences, review.first_attempts
     return result
 
 
@@ -106,7 +112,7 @@ def _lines(paper: Paper, saved: SavedLab, settings: Settings) -> dict[str, Line]
     lines = {}
     for name, question in paper.questions.items():
         verdict = paper.judge(name, answers)
-        share = 0.0
+        share = verdict.credit
         if verdict.correct:
             share = 1.0
         elif verdict.follows:

@@ -16,7 +16,7 @@ from aerorel.lab2.outcomes import OUTCOMES
 from aerorel.lab2.parts import Connection, Part
 from aerorel.lab2.rig.circuit import Change, Circuit, Edit, Row
 from aerorel.lab2.rig.conditions import Condition, read_term
-from aerorel.lab2.rig.survey import arising, as_fitted, every_design
+from aerorel.lab2.rig.survey import arising, every_design, single_conditions, surveys
 from aerorel.lab2.table import read_effect
 
 RIG_ENTRIES = ("conditions", "changes", "alike", "given")
@@ -33,6 +33,11 @@ def read_rig(data: Mapping[str, object], circuit: Circuit) -> Circuit:
             changes[key] = _change(key, table_in(entries, key), data, circuit)
     circuit = replace(circuit, conditions=dict(_conditions(data, circuit)), changes=changes)
     _check_changes(circuit)
+    if len(surveys(circuit, [frozenset()])[0].outcomes()) < 2:
+        raise InputError(
+            "The lab asks for two schemes, so single or double failures must be able to bring two"
+            " different outcomes. Look again at the conditions."
+        )
     with within("alike"):
         twins = list(_twins(data.get("alike", []), circuit))
         circuit = replace(circuit, rows=_rows(circuit, twins))
@@ -150,7 +155,7 @@ def _twins(alike: object, circuit: Circuit) -> Iterator[Twins]:
         yield twins
 
 
-def _rows(circuit: Circuit, twins: list[Twins]) -> list[Row]:
+def _rows(circuit: Circuit, twins: list[Twins]) -> dict[str, Row]:
     drawn = circuit.parts_of(())
     grouped = {name for near, far in twins for name in near + far}
     groups = [*twins, *(((name,), ()) for name in drawn if name not in grouped)]
@@ -162,19 +167,18 @@ def _rows(circuit: Circuit, twins: list[Twins]) -> list[Row]:
     for near, far in sorted(groups, key=lambda group: natural(group[0][0])):
         for mode in dict.fromkeys(mode.name for name in near for mode in drawn[name].type.modes):
             rows.append(Row(having(mode, near), having(mode, far)))
-    return rows
+    return {row.modes[0]: row for row in rows}
 
 
 def _check_rows(circuit: Circuit) -> None:
-    alone = np.eye(len(circuit.modes), dtype=bool)
-    for letter, (arises,) in arising(circuit, as_fitted(circuit, [()]), alone).items():
-        brings = dict(zip(circuit.modes, arises, strict=True))
-        for row in circuit.rows:
-            first, *others = row.modes + row.mirrored
-            if unlike := [name for name in others if brings[name] != brings[first]]:
+    brings = single_conditions(circuit)
+    for row in circuit.rows.values():
+        first, *others = row.modes + row.mirrored
+        for name in others:
+            if letters := set(brings[first]) ^ set(brings[name]):
                 raise InputError(
-                    f"{first} and {unlike[0]} cannot share a row: only one of them brings"
-                    f" condition {letter}."
+                    f"{first} and {name} cannot share a row: only one of them brings"
+                    f" condition {min(letters)}."
                 )
 
 
@@ -194,7 +198,7 @@ def _check_both_sides(circuit: Circuit, twins: list[Twins]) -> None:
 
 def _given(table: Mapping[str, object], circuit: Circuit) -> dict[str, str]:
     """The effects of the rows that are filled in already, by each row's first mode."""
-    rows = {name: row.modes[0] for row in circuit.rows for name in row.modes}
+    rows = {name: key for key, row in circuit.rows.items() for name in row.modes + row.mirrored}
     return {
         rows[name]: read_effect(effect)
         for modes, effect in table.items()

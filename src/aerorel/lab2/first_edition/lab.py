@@ -1,33 +1,34 @@
-"""One student's Lab 2."""
+"""One student's Lab 2, in its first edition."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from aerorel.answers import records
 from aerorel.answers.paper import Paper
-from aerorel.answers.worksheet import Worksheet, student_id
-from aerorel.base.formatting import Table, number, text_html
+from aerorel.base.files import names_beside, read_bytes, write_whole
+from aerorel.base.formatting import Table
 from aerorel.errors import InputError
 from aerorel.lab2 import table
+from aerorel.lab2.files.systems import EXAMPLE, find_system
 from aerorel.lab2.first_edition.design import Counts, Design, read_design
-from aerorel.lab2.outcomes import read_outcome
-from aerorel.lab2.panel_work import PanelWork
 from aerorel.lab2.first_edition.questions import PLACES, Judge, TooEarlyError
 from aerorel.lab2.first_edition.study import Report, Study
-from aerorel.lab2.files.systems import EXAMPLE, find_system, flight_time
+from aerorel.lab2.first_edition.work import TableAndDesign
+from aerorel.lab2.outcomes import read_outcome
+from aerorel.lab2.worksheet import SystemWorksheet
 from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
-from aerorel.textbook.targets import subsystems
 
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing
 
 
-class Lab(Worksheet):
-    """Lab 2 for one student: a system to analyse and redesign, and `answer` to check each step.
+class Lab(SystemWorksheet):
+    """The first edition of Lab 2, for the notebooks that were written for it. See `RigLab`.
 
-    In a notebook it starts with the table and the design that this student last made for this
-    system. Scheme 1 is for the graver of the two outcomes that you choose.
+    It has no rig, and checks only that your answers agree with one another. In a notebook it starts
+    with the table and the design that this student last made for this system. Scheme 1
+    is for the graver of the two outcomes that you choose.
 
     | Question | Answer |
     |---|---|
@@ -61,6 +62,8 @@ class Lab(Worksheet):
         'single failure shown as redundant'
     """
 
+    work: TableAndDesign
+
     def __init__(
         self,
         student: str,
@@ -70,24 +73,10 @@ class Lab(Worksheet):
         settings: Settings | None = None,
     ) -> None:
         settings = settings or Settings.nearest()
-        self.student, self.system = student_id(student), find_system(system, settings, first_edition=True)
-        self.tau = self.system.tau if tau is None else flight_time(tau, "The flight time")
+        self._set_task(student, find_system(system, settings, first_edition=True), tau, settings)
         self.judge = Judge(self.system, self.tau, settings)
-        system = self.system.number
-        identity = {"lab": "lab2", "student": self.student, "system": system, "tau": self.tau}
-        super().__init__(Paper(self.judge.questions(), None if system == EXAMPLE else identity))
-        self.work = PanelWork(self.student, self.paper, self.judge)
-
-    @property
-    def targets(self) -> dict[str, float]:
-        """The least mean time T, in hours, that the system must reach for each outcome.
-
-        Example:
-            >>> from aerorel import lab2
-            >>> lab2.example().targets["mission loss"]
-            300000.0
-        """
-        return dict(self.judge.targets)
+        super().__init__(Paper(self.judge.questions(), self._identity()))
+        self.work = TableAndDesign(self.student, self.paper, self.judge)
 
     @property
     def rows(self) -> table.Rows:
@@ -246,59 +235,9 @@ class Lab(Worksheet):
             print(f"{error} Then run this cell again.")
             return None
 
-    def load(self, answers: Mapping[str, object]) -> None:
-        """Take answers as given for this run. Nothing is shown, saved or recorded for grading.
-
-        Args:
-            answers: The answers, by question.
-
-        Example:
-            >>> from aerorel import lab2
-            >>> demo = lab2.example()
-            >>> demo.load({"scheme_1": "3.open"})
-            >>> print(demo.scheme(1))
-            3.open
-        """
-        if unknown := [name for name in answers if name not in self.paper.questions]:
-            raise InputError(f"There is no question {unknown[0]!r}.")
-        self.paper.answers |= {name: records.as_data(answer) for name, answer in answers.items()}
-
-    def take_over(self, student: str) -> None:
-        """Continue the table and the design that were saved here under another id.
-
-        A table or a design that you have under your own id stays, so running it again is safe.
-
-        Args:
-            student: The id as it was mistyped, or "" if it was left blank.
-
-        Example:
-            >>> from aerorel import lab2
-            >>> lab2.example().take_over("s1024")
-            Traceback (most recent call last):
-            aerorel.errors.InputError: No work on this system is saved here under the id 's1024'.
-        """
-        if not (saved := self.work.saved_under(student_id(student))):
-            raise InputError(f"No work on this system is saved here under the id {student!r}.")
-        for question, answer in saved.items():
-            if not self.paper.answers.get(question):
-                self.work.keep(question, answer)
-
-    def __repr__(self) -> str:
-        who = f"Student {self.student}." if self.student else "No student id yet: enter yours."
-        if self.student and not self.rows and self.work.saved_under("").get("table"):
-            who += ' A table is saved here with no id. If it is yours, run lab.take_over("").'
-        task = f"{self.system!r}, flight time τ = {number(self.tau)} h."
-        return f"{task} {who}" if self.paper.identity else task
-
-    def _repr_html_(self) -> str:
-        subsystem = subsystems()[self.system.subsystem]["name"].lower()
-        caption = f"Targets for the subsystem: {subsystem}."
-        targets = Table(["Outcome", "Least T, h"], list(self.targets.items()), caption)
-        return f"<p><b>{text_html(repr(self))}</b></p>{targets._repr_html_()}"
-
 
 def example() -> Lab:
-    """The worked example: a lab on a speed brake, which is system 0 and records nothing.
+    """The first edition's worked example: a speed brake, which is system 0 and records nothing.
 
     Returns:
         A new `Lab` with no answers, and with the manual's targets.
@@ -309,6 +248,29 @@ def example() -> Lab:
         Speed brake, flight time τ = 1 h.
     """
     return Lab("", EXAMPLE, settings=Settings())
+
+
+def first_edition_notebook(folder: str | Path = ".") -> Path:
+    """Make a blank notebook of Lab 2's first edition, for a system whose file is in format 1.
+
+    Args:
+        folder: Where to put it. No file there is replaced.
+
+    Returns:
+        The new notebook's path.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> from aerorel import lab2
+        >>> with TemporaryDirectory() as folder:
+        ...     lab2.first_edition_notebook(folder).name
+        'lab2-first-edition.ipynb'
+    """
+    path = Path(folder) / "lab2-first-edition.ipynb"
+    if path.exists():
+        path = next(other for other in names_beside(path, "new") if not other.exists())
+    write_whole(path, read_bytes(Path(__file__).with_name("lab2.ipynb")))
+    return path
 
 
 def _place(place: object) -> int:

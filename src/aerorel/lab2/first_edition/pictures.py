@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Collection, Iterable
 
 from aerorel.base.formatting import natural
-from aerorel.lab2.first_edition.design import Design, shape
 from aerorel.lab2.elements import MASKED
+from aerorel.lab2.first_edition.design import Design, shape
 from aerorel.lab2.first_edition.redundancy import box
 from aerorel.lab2.parts import Part, noun
 from aerorel.lab2.system import System

@@ -1,6 +1,5 @@
-"""The questions of Lab 2, and how each is judged: against the student's own earlier answers."""
+"""The first edition's questions. Each is judged against the student's own earlier answers."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,16 +7,17 @@ from functools import partial
 from typing import TypeVar
 
 from aerorel.answers import checks
-from aerorel.answers.checks import Slip, inverse
+from aerorel.answers.checks import Slip
 from aerorel.answers.paper import Answers, Question, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
 from aerorel.lab2 import table
-from aerorel.lab2.outcomes import gravity, read_chosen, required, section
+from aerorel.lab2.figures import Figures, following, usual_slips
 from aerorel.lab2.first_edition.schemes import check_against, read_scheme
 from aerorel.lab2.first_edition.study import Assessment, Study
+from aerorel.lab2.outcomes import gravity, read_chosen, required, section
 from aerorel.lab2.system import System
 from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
@@ -57,7 +57,7 @@ class Judge:
                 asked[f"{name}_{n}"] = resting(title, partial(check, n), points, [n])
         asked["design"] = resting("Design", self._design, 6, PLACES)
         asked["conclusion"] = Question("Conclusion", _written, 5)
-        return with_points(asked, section(self.settings))
+        return with_points(asked, section(self.settings), ["classes", "new_scheme", "new_mtbf"])
 
     # What the answers stand for
 
@@ -147,70 +147,27 @@ class Judge:
         agrees = f"As the scheme for {outcome!r}, it agrees with your table."
         return replace(verdict, hint=agrees) if verdict.correct else verdict
 
-    def _rate(self, place: int, answers: Answers) -> float:
+    def _figures(self, place: int, answers: Answers) -> Figures:
         self.outcome(place, answers)  # a figure comes too early without its outcome
-        return float(self.scheme(place, answers).method_rate(self.tau))
+        scheme, failures, tau = self.scheme(place, answers), self.system.failures, self.tau
+        rate = float(scheme.method_rate(tau))
 
-    def _mistaken_rates(self, place: int, answers: Answers) -> list[Slip[float]]:
-        scheme, failures = self.scheme(place, answers), self.system.failures
-        rate, tau = self._rate(place, answers), self.tau
-        return [
-            Slip(
-                float(logic_of(scheme).cut_sum(lambda e: failures[e.name].part.rate * tau) / tau),
-                "whole rate for a mode",
-                "A mode has only its share of the part's rate: ω/m for each of m modes.",
-            ),
-            Slip(
-                scheme.method_rate(1.0),
-                "dropped τ",
-                "It looks as if τ is missing: two branches in parallel give τ·λ₁·λ₂.",
-            ),
-            Slip(
-                sum(failures[name].rate for name in scheme.elements),
-                "series for parallel",
-                "A parallel group was treated as a series: its rates multiply, with τ.",
-            ),
-            Slip(rate * 1e6, "scale of the rates", "The catalogue's rates are per million hours."),
-        ]
+        def mistaken_rates() -> list[Slip[float]]:
+            whole = logic_of(scheme).cut_sum(lambda e: failures[e.name].part.rate * tau) / tau
+            chain = sum(failures[name].rate for name in scheme.elements)
+            return usual_slips(float(whole), scheme.method_rate(1.0), chain, rate)
+
+        return Figures(rate, tau, self.settings.tolerance, mistaken_rates)
 
     def _mtbf(self, place: int, answer: object, others: Answers) -> Verdict:
-        rate = self._rate(place, others)
-        hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
-        check = partial(checks.check_number, hint=hint, tolerance=self.settings.tolerance)
-        # First without the slips: one of them may lie within the tolerance, and they are slow.
-        if (verdict := check(answer, inverse(rate))).correct:
-            return verdict
-        slips = [
-            Slip(rate, "λ_C for T", "That is the rate. T is its reciprocal."),
-            Slip(inverse(rate * self.tau), "flights for hours", "T is in hours, not flights."),
-        ]
-        slips += [s._replace(answer=inverse(s.answer)) for s in self._mistaken_rates(place, others)]
-        return check(answer, inverse(rate), slips)
+        return self._figures(place, others).check_mtbf(answer)
 
     def _reliability(self, place: int, answer: object, others: Answers) -> Verdict:
-        rate = self._rate(place, others)
-        if (verdict := self._p_from(rate, answer)).correct:
+        figures = self._figures(place, others)
+        if (verdict := figures.check_reliability(answer)).correct:
             return verdict
-        dropped = Slip(rate / self.tau, "dropped τ", "λ_C is per hour, so Q = λ_C·τ.")
-        verdict = self._p_from(rate, answer, [dropped, *self._mistaken_rates(place, others)])
         own = self._own_mtbf(place, others)
-        return _following(verdict) if own and self._p_from(1 / own, answer).correct else verdict
-
-    def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
-        """Whether the answer is P for this λ_C. The slips are mistaken values of λ_C."""
-        verdict = checks.check_number(
-            answer,
-            1 - rate * self.tau,
-            [slip._replace(answer=1 - slip.answer * self.tau) for slip in slips],
-            hint="By the method, P = 1 − λ_C·τ. Type that expression, to keep its digits.",
-            tolerance=self.settings.tolerance,
-            probability=True,
-        )
-        # So near 1, a P that is rounded to its first few digits says nothing about Q.
-        q = 1 - checks.read_number(answer)
-        if verdict.correct and not math.isclose(q, rate * self.tau, rel_tol=0.05, abs_tol=3e-16):
-            return wrong("too few digits", "Keep two or more digits of Q = 1 − P.")
-        return verdict
+        return following(verdict) if own and figures.fits_mtbf(answer, own) else verdict
 
     def _meets(self, place: int, answer: object, others: Answers) -> Verdict:
         said, outcome = checks.read_yes_no(answer), self.outcome(place, others)
@@ -220,7 +177,7 @@ class Judge:
             return CORRECT
         hint = f"The target for {outcome!r} is met if T is at least {number(target)} h."
         verdict, own = wrong("wrong conclusion", hint), self._own_mtbf(place, others)
-        return _following(verdict) if own and said == (own >= target) else verdict
+        return following(verdict) if own and said == (own >= target) else verdict
 
     def _own_mtbf(self, place: int, answers: Answers) -> float | None:
         """The student's T, if it is a number and wrong."""
@@ -259,7 +216,3 @@ def _earlier(task: str, read: Callable[[], T]) -> T:
         return read()
     except InputError:
         raise TooEarlyError(f"{task} first.") from None
-
-
-def _following(verdict: Verdict) -> Verdict:
-    return replace(verdict, hint="It follows from your T, so mend that first.", follows=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from aerorel.engine.blocks import fold, has_repeats
-from aerorel.lab2.first_edition.design import Design, shape
 from aerorel.lab2.elements import MASKED
+from aerorel.lab2.first_edition.design import Design, shape
 from aerorel.lab2.first_edition.schemes import singles
 from aerorel.lab2.parts import Failure
 from aerorel.lab2.system import System

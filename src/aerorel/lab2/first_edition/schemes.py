@@ -2,53 +2,31 @@
 
 from functools import lru_cache
 
-from aerorel import limits
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
-from aerorel.engine.blocks import fold, has_repeats, has_standby, logic_of, walk
-from aerorel.errors import InputError, suggestion
+from aerorel.engine.blocks import has_repeats, logic_of
+from aerorel.errors import InputError
+from aerorel.lab2.notation import read_boxes
 from aerorel.lab2.system import System
-from aerorel.lab2.table import Rows, by_effect, select, some
+from aerorel.lab2.table import Rows, by_effect, some
 from aerorel.scheme.building import series
 from aerorel.scheme.model import Element, Scheme, Series
-from aerorel.scheme.notation import parse
-
-SCHEME_CHARACTERS = 5_000
-SCHEME_BOXES = 2 * limits.SYSTEM_PARTS
 
 
 def read_scheme(system: System, answer: object, rows: Rows) -> Scheme:
     """Notation over modes and effects. An effect stands for all its rows of the table in series."""
     if not isinstance(answer, str):
         raise InputError("Write the scheme as text, between the quotes.")
-    limits.check(len(answer), SCHEME_CHARACTERS, "characters in a scheme")
     effects = tuple((effect, tuple(names)) for effect, names in by_effect(rows).items())
     return _read(system, answer, effects)
 
 
 @lru_cache(maxsize=64)
 def _read(system: System, text: str, effects: tuple[tuple[str, tuple[str, ...]], ...]) -> Scheme:
-    written, meanings = parse(text), dict(effects) | {name: (name,) for name in system.failures}
-    if has_standby(written):
-        raise InputError("In this lab a spare can fail while it waits: use | in place of standby.")
-
-    depth = fold(written, lambda _: 0, lambda _, inner: 1 + max(inner))
-    limits.check(depth, limits.FORMULA_NESTING, "groups inside one another")
-
-    def modes(name: str) -> tuple[str, ...]:
-        if found := meanings.get(name) or meanings.get(" ".join(name.lower().split())):
-            return found
-        if name in system.parts:
-            own = some(select(system, [name]))
-            raise InputError(f"{name} is a part. A scheme names its modes, which are {own}.")
-        nearest = suggestion(name, meanings)
-        raise InputError(f"{name[:80]!r} is neither a mode nor an effect in your table.{nearest}")
-
-    boxes = sum(len(modes(part.name)) for part in walk(written) if not part.parts)
-    limits.check(boxes, SCHEME_BOXES, "boxes in a scheme")
+    written, meanings = read_boxes(system, text, dict(effects))
     return written.replace(
         {
-            name: series(*(Element(mode, system.failures[mode].rate) for mode in modes(name)))
-            for name in written.elements
+            name: series(*(Element(mode, system.failures[mode].rate) for mode in modes))
+            for name, modes in meanings.items()
         }
     )
 

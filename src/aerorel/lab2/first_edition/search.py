@@ -17,8 +17,8 @@ from aerorel.base.formatting import number
 from aerorel.base.quantities import positive
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
-from aerorel.lab2.first_edition.design import MOST, Design, counts
 from aerorel.lab2.elements import MASKED
+from aerorel.lab2.first_edition.design import MOST, Design, counts
 from aerorel.lab2.first_edition.redundancy import Logic, box, outlined, weight
 from aerorel.lab2.first_edition.schemes import singles
 from aerorel.lab2.first_edition.study import Study, allowed_q

@@ -117,7 +117,7 @@ class Circuit:
     layout: Mapping[tuple[str, ...], tuple[int, int]]
     conditions: Mapping[str, Condition] = field(default_factory=dict)
     changes: Mapping[str, Change] = field(default_factory=dict)
-    rows: Sequence[Row] = ()
+    rows: Mapping[str, Row] = field(default_factory=dict)  # by the first mode of each
     given: Mapping[str, str] = field(default_factory=dict)  # rows filled in already: their effects
 
     @cached_property

@@ -87,7 +87,7 @@ def readings(term: Term) -> Iterator[Reading]:
 def read_term(text: str, names: Collection[str], modes: Collection[str]) -> Term:
     """`not` binds tightest, then `and`, then `or`."""
     limits.check(len(text), limits.FORMULA_CHARACTERS, "characters in a condition")
-    words = re.findall(r"[()]|[^\s()]+", text)[::-1]
+    words: list[str] = re.findall(r"[()]|[^\s()]+", text)[::-1]
 
     def take(due: str) -> str:
         if not words:

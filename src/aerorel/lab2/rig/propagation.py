@@ -15,6 +15,7 @@ from aerorel.lab2.rig.conditions import FAILED, Reading
 
 State = defaultdict[str, Bits]  # by part or end: the cases in which it is in that state
 Step = tuple[str, str, Bits]  # from, to, and the cases in which something gets across
+Need = tuple[Sequence[str], list[Link], Bits]
 _OUT_OF_STEP = ("jams", "locks", "runs", "opens", "misleads")
 
 
@@ -151,10 +152,10 @@ class Propagation:
         return passes
 
     @cached_property
-    def _needs(self) -> dict[str, list[tuple[Sequence[str], list[Link], Bits]]]:
+    def _needs(self) -> dict[str, list[Need]]:
         """What each part needs: the kinds of line, those lines, and the cases in which it does."""
         drawn = {(link.end, link.line) for link in self.circuit.wiring({}).links}
-        needs = defaultdict(list)
+        needs: dict[str, list[Need]] = defaultdict(list)
         for name, role in self.roles.items():
             if "store" in role.traits:
                 continue
@@ -295,9 +296,12 @@ def enough(inlets: Sequence[Link], state: State, count: int) -> Bits:
     """The cases in which at least so many of the lines come from a part that is in the state."""
     if count == EVERY:
         return laid(inlets) & ~any_of(link.cases & ~state[link.start] for link in inlets)
-    at_least = [ALWAYS] + [0] * count
-    for link in inlets:
-        this = link.cases & state[link.start]
+    return at_least(count, [link.cases & state[link.start] for link in inlets])
+
+
+def at_least(count: int, values: Iterable[Bits]) -> Bits:
+    reached = [ALWAYS] + [0] * count  # the cases with at least 0, 1, 2, … of the values so far
+    for value in values:
         for tally in range(count, 0, -1):
-            at_least[tally] |= at_least[tally - 1] & this
-    return at_least[count]
+            reached[tally] |= reached[tally - 1] & value
+    return reached[count]

@@ -9,14 +9,15 @@ from typing import Literal
 import numpy as np
 
 from aerorel.base.formatting import Table, natural, probability
-from aerorel.base.quantities import Array
+from aerorel.base.quantities import Array, positive
 from aerorel.base.shown import ShownAsTable
+from aerorel.errors import InputError
 from aerorel.lab2.outcomes import OUTCOMES, gravity, read_outcome
 from aerorel.lab2.parts import Part
 from aerorel.lab2.rig.circuit import Circuit, kilograms
 from aerorel.lab2.rig.survey import Flags, Grades, Survey, every_design, grades, surveys
 from aerorel.lab2.suppliers import rate_factor
-from aerorel.lab2.system import System
+from aerorel.lab2.system import System, require_rig
 
 JUDGED = OUTCOMES[:0:-1]  # every outcome that has a target, the gravest first
 _ROUNDING = 1 + 1e-12  # a design that lands on its target meets it
@@ -25,29 +26,39 @@ _BATCH = 16  # designs in one pass of the rig
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sizing(ShownAsTable):
-    """One design's figures by the first-order method, as `RigLab.assess` gives them.
+    """One design's figures by the first-order method, for all three outcomes.
 
     They come from the rig's single and double failures. A failure counts for its own outcome and
     for each lighter one: an accident loses the mission too. A notebook shows them as a table.
+    The parameters are also its attributes.
 
-    Attributes:
+    Args:
         system: The `System`, with the design's changes made.
         tau: The flight time in hours.
         targets: The least mean time T in hours, by outcome.
 
     Example:
         >>> from aerorel import lab2
-        >>> lab2.rig_example().assess([])
+        >>> demo = lab2.rig_example()
+        >>> lab2.Sizing(demo.system, demo.tau, demo.targets)
         Outcome       λ_C per hour  P             T, h     Target, h
         catastrophe   0             1             ∞        3·10⁸      met
         accident      1.667·10⁻⁷    0.9999998333  6·10⁶    3·10⁷      missed
-        mission loss  1.497·10⁻⁶    0.999998503   668 151  300 000    met
+        mission loss  1.497·10⁻⁶    0.999998503   668 200  300 000    met
         The design is as drawn, and it is short.
     """
 
     system: System
     tau: float
     targets: Mapping[str, float]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.system, System):
+            raise InputError("Give a system, such as lab2.systems()[1].")
+        require_rig(self.system)
+        positive(self.tau, "The flight time")
+        for name in JUDGED:
+            positive(self.targets.get(name), f"The target for {name}")
 
     def method_rate(self, outcome: str) -> float:
         """The rate λ_C of failures that bring an outcome, or a worse one.
@@ -60,12 +71,12 @@ class Sizing(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> round(lab2.rig_example().assess([]).method_rate("accident"), 10)
+            >>> demo = lab2.rig_example()
+            >>> sizing = lab2.Sizing(demo.system, demo.tau, demo.targets)
+            >>> round(sizing.method_rate("accident"), 10)
             1.667e-07
         """
-        alone, paired = self._survey.cut_sets(read_outcome(outcome))
-        rates = self._rates
-        return math.fsum([*rates[alone], *(self.tau * np.outer(rates, rates)[paired])])
+        return self._survey.cut_sets(read_outcome(outcome)).method_rate(self._rates, self.tau)
 
     def method_mtbf(self, outcome: str) -> float:
         """The mean time between failures that bring an outcome, or a worse one: T = 1/λ_C.
@@ -78,7 +89,8 @@ class Sizing(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> round(lab2.rig_example().assess([]).method_mtbf("accident"))
+            >>> demo = lab2.rig_example()
+            >>> round(lab2.Sizing(demo.system, demo.tau, demo.targets).method_mtbf("accident"))
             6000000
         """
         rate = self.method_rate(outcome)
@@ -96,16 +108,34 @@ class Sizing(ShownAsTable):
 
         Example:
             >>> from aerorel import lab2
-            >>> lab2.rig_example().assess([]).contributors("accident")
+            >>> demo = lab2.rig_example()
+            >>> lab2.Sizing(demo.system, demo.tau, demo.targets).contributors("accident")
             {'3.open': 1.0}
         """
-        alone, paired = self._survey.cut_sets(read_outcome(outcome))
-        own = self._rates * (alone + self.tau * ((paired | paired.T) @ self._rates))
+        singles, firsts, seconds = self._survey.cut_sets(read_outcome(outcome))
+        rates, own = self._rates, np.zeros(len(self._rates))
+        own[singles] = rates[singles]
+        for places in (firsts, seconds):
+            np.add.at(own, places, self.tau * rates[firsts] * rates[seconds])
         total, modes = self.method_rate(outcome), self.system._circuit.modes
         shares = {name: float(r / total) for name, r in zip(modes, own, strict=True) if r}
         # Rounding lets shares that are equal but for the last bits go by name.
         ranked = sorted(shares, key=lambda name: (-float(f"{shares[name]:.9g}"), natural(name)))
         return {name: shares[name] for name in ranked}
+
+    def lightest(self) -> "Sizing | None":
+        """The lightest of all the system's designs that meet the targets. It is right-sized.
+
+        Returns:
+            That design's `Sizing`, or None if no design meets the targets.
+
+        Example:
+            >>> from aerorel import lab2
+            >>> demo = lab2.rig_example()
+            >>> lab2.Sizing(demo.system, demo.tau, demo.targets).lightest().system.design
+            ('second-valve', 'no-accumulator')
+        """
+        return search(self)
 
     @property
     def mass(self) -> float:
@@ -146,7 +176,7 @@ class Sizing(ShownAsTable):
     def _rates(self) -> Array:
         """Of every mode in the file. One that the design lacks is in no cut set."""
         usual, alterations = _mode_rates(self.system._circuit, self.system.supplier)
-        return sum((alterations.get(key, 0.0) for key in self.system.design), usual)
+        return sum((alterations[key] for key in self.system.design if key in alterations), usual)
 
     def _table(self) -> Table:
         rows = []
@@ -195,8 +225,8 @@ def _lighter(system: System) -> Iterator[tuple[str, list[str]]]:
             yield key, design
 
 
-def lightest(task: Sizing, patience: float = math.inf) -> Sizing | None:
-    """The lightest design that meets the targets, if there is one. It is always right-sized.
+def search(task: Sizing, patience: float = math.inf) -> Sizing | None:
+    """The lightest design that meets the targets.
 
     Single failures alone rule most designs out. The others are tried with their pairs, the
     lightest first, until `patience` of them have missed.
@@ -212,8 +242,10 @@ def lightest(task: Sizing, patience: float = math.inf) -> Sizing | None:
         rate = sums[:, 0] + (sums[:, 1:] * altering[hopeful]).sum(axis=1)
         hopeful = hopeful[rate * task.targets[name] <= 1 + 1e-9]
     keys = np.array(list(circuit.changes))
-    for start in range(0, int(min(len(hopeful), patience)), _BATCH):
-        designs = [keys[row].tolist() for row in fitted[hopeful[start : start + _BATCH]]]
+    hopeful = hopeful[: int(min(len(hopeful), patience))]
+    # The first one usually meets the targets, so it goes alone.
+    for batch in np.split(hopeful, range(1, len(hopeful), _BATCH)):
+        designs = [keys[row].tolist() for row in fitted[batch]]
         for sizing in assess_all(task, designs):
             if not sizing.missed:
                 return sizing

@@ -7,7 +7,7 @@ from aerorel.base.formatting import listing, natural
 from aerorel.lab2.parts import COMMANDS, SUPPLIES, noun
 from aerorel.lab2.rig.circuit import Link
 from aerorel.lab2.rig.conditions import readings
-from aerorel.lab2.rig.propagation import Propagation, State
+from aerorel.lab2.rig.propagation import Propagation, State, spread
 from aerorel.lab2.system import System
 
 if TYPE_CHECKING:
@@ -93,6 +93,8 @@ class Scene:
             yield f"Though nobody asks for it, pressure or motion reaches {self._list(strong)}."
         if weak := self._now(rig.disturbed) - self._now(rig.runs) - self.broken:
             yield f"A motion that the pilot can overpower reaches {self._list(weak)}."
+        for name in self._closed_before():
+            yield f"The {self._called(name)} before it is still closed."
         for name in self._stops():
             yield f"The false command goes no further than the {self._called(name)}."
 
@@ -117,7 +119,7 @@ class Scene:
 
     def _guards(self) -> list[str]:
         guards = [*self._fuses(), *self._one_way_valves(), *self._yielding(), *self._tripped()]
-        return [*guards, *self._stops(), *self._now(self.rig.shut)]
+        return [*guards, *self._closed_before(), *self._stops(), *self._now(self.rig.shut)]
 
     def _fuses(self) -> list[str]:
         edge = self._edge(self._now(self.rig.drained), SUPPLIES, upstream=True)
@@ -151,6 +153,15 @@ class Scene:
             or "cut-out" in rig.roles[name].traits
             or name in overridden
         ]
+
+    def _closed_before(self) -> list[str]:
+        """The closed valves that keep the pressure from one that has stuck open."""
+        rig = self.rig
+        closed = {name for name, role in rig.roles.items() if role.rest == "closed"}
+        stuck = {name for name in closed if self._is(rig.does(name, "opens") & ~rig.runs[name])}
+        upstream = [(k.end, k.start, k.cases) for k in rig.links if k.line in SUPPLIES]
+        before = spread(dict.fromkeys(stuck, 1), upstream)
+        return [name for name in sorted(closed - stuck, key=natural) if before[name]]
 
     def _edge(self, zone: set[str], lines: Sequence[str], upstream: bool) -> list[str]:
         """The parts just outside a zone, on the side that feeds it or on the side that it feeds."""

@@ -6,25 +6,60 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from aerorel.base.quantities import Array
 from aerorel.lab2.outcomes import OUTCOMES, gravity
 from aerorel.lab2.rig.circuit import Bits, Circuit
 from aerorel.lab2.rig.conditions import holds
 from aerorel.lab2.rig.propagation import Propagation
 
+_REMEMBERED = 200  # surveys of one circuit
+
 Flags = np.ndarray[Any, np.dtype[np.bool_]]
+Places = np.ndarray[Any, np.dtype[np.intp]]
 Grades = np.ndarray[Any, np.dtype[np.uint8]]  # outcomes, by their places in OUTCOMES
 
 
-class Survey(NamedTuple):
-    """The outcomes of one design, by the places of the modes in `Circuit.modes`."""
+class CutSets(NamedTuple):
+    """The least sets of one or two failures that bring something about.
 
-    singles: Grades
-    pairs: Grades  # a square: the worst of the two failures together and of each alone
+    The modes are known by their places in `Circuit.modes`.
+    """
 
-    def cut_sets(self, outcome: str) -> tuple[Flags, Flags]:
-        """The modes that bring this outcome or a worse one alone, and the pairs of the others."""
-        alone = self.singles >= gravity(outcome)
-        return alone, np.triu(self.pairs >= gravity(outcome)) & np.outer(~alone, ~alone)
+    singles: Places
+    firsts: Places  # of each pair
+    seconds: Places
+
+    @classmethod
+    def of(cls, fails: Flags) -> "CutSets":
+        """From a square that says it of every two modes, and on its diagonal of each alone."""
+        alone = fails.diagonal()
+        return cls(np.flatnonzero(alone), *np.nonzero(np.triu(fails) & np.outer(~alone, ~alone)))
+
+    def pairs(self) -> set[tuple[int, int]]:
+        return set(zip(self.firsts.tolist(), self.seconds.tolist(), strict=True))
+
+    def method_rate(self, rates: Array, tau: float) -> float:
+        paired = rates[self.firsts] * rates[self.seconds]
+        return float(rates[self.singles].sum() + tau * paired.sum())
+
+
+class Survey:
+    """The outcomes of one design's single and double failures."""
+
+    def __init__(self, grades: Grades) -> None:
+        # A square: the worst of two failures together and of each alone. Singles are the diagonal.
+        self.grades = grades
+        self._cut_sets: dict[str, CutSets] = {}
+
+    def cut_sets(self, outcome: str) -> CutSets:
+        """Of this outcome or a worse one."""
+        if outcome not in self._cut_sets:
+            self._cut_sets[outcome] = CutSets.of(self.grades >= gravity(outcome))
+        return self._cut_sets[outcome]
+
+    def outcomes(self) -> list[str]:
+        """Those that one failure or two can bring, the gravest first."""
+        return [OUTCOMES[grade] for grade in np.unique(self.grades)[::-1] if grade]
 
 
 def arising(circuit: Circuit, fitted: Flags, failed: Flags) -> dict[str, Flags]:
@@ -45,11 +80,21 @@ def arising(circuit: Circuit, fitted: Flags, failed: Flags) -> dict[str, Flags]:
         for name, row in zip(circuit.modes, packed, strict=True)
     }
     rig = Propagation(circuit, circuit.wiring(changes), modes)
+    found = {}
+    for letter, condition in circuit.conditions.items():
+        flags = as_flags(holds(condition._when, rig.read), designs * width * 8)
+        found[letter] = flags.reshape(designs, -1)[:, :cases]
+    return found
+
+
+@lru_cache(maxsize=32)
+def single_conditions(circuit: Circuit) -> dict[str, list[str]]:
+    """The letters of the conditions that each mode brings by itself, in the system as drawn."""
+    alone = np.eye(len(circuit.modes), dtype=bool)
+    arises = arising(circuit, as_fitted(circuit, [()]), alone)
     return {
-        letter: as_flags(holds(condition._when, rig.read), designs * width * 8).reshape(
-            designs, -1
-        )[:, :cases]
-        for letter, condition in circuit.conditions.items()
+        name: [letter for letter in arises if arises[letter][0, place]]
+        for place, name in enumerate(circuit.modes)
     }
 
 
@@ -72,14 +117,11 @@ def surveys(circuit: Circuit, designs: Sequence[frozenset[str]]) -> list[Survey]
         count = len(circuit.modes)
         rows = grades(circuit, as_fitted(circuit, fresh), failed)
         for design, row in zip(fresh, rows, strict=True):
-            singles = row[:count].copy()
+            singles = row[:count]
             pairs = np.maximum.outer(singles, singles)
             pairs[first, second] = np.maximum(pairs[first, second], row[count:])
-            known[design] = Survey(singles, np.maximum(pairs, pairs.T))
+            known[design] = Survey(np.maximum(pairs, pairs.T))
     return [known[design] for design in designs]
-
-
-_REMEMBERED = 400  # surveys of one circuit
 
 
 @lru_cache(maxsize=32)

@@ -12,7 +12,7 @@ from aerorel.lab2.outcomes import NONE, gravity
 from aerorel.lab2.rig.conditions import Condition, holds
 from aerorel.lab2.rig.propagation import Propagation
 from aerorel.lab2.rig.story import Scene
-from aerorel.lab2.system import System, read_names
+from aerorel.lab2.system import System, read_names, require_rig
 
 if TYPE_CHECKING:
     from aerorel.render.canvas import Drawing
@@ -81,14 +81,6 @@ def ending(trial: Trial) -> list[str]:
     """The failure conditions and the outcome, a line each."""
     lines = [f"Condition {condition!r} ({condition.outcome})." for condition in trial.conditions]
     return [*(lines or ["No failure condition arises."]), f"Outcome: {trial.outcome}."]
-
-
-def require_rig(system: System) -> None:
-    if not system.conditions:
-        raise InputError(
-            f"This copy of system {system.number} is in format 1, which has no failure conditions,"
-            " so the rig cannot run it. lab2.systems() gives the course's systems in format 2."
-        )
 
 
 def read_modes(system: System, failed: object) -> list[str]:

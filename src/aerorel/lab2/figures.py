@@ -1,0 +1,82 @@
+"""Checking a scheme's T and P as worked out by hand, and recognising the usual slips."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from aerorel.answers import checks
+from aerorel.answers.checks import Slip, inverse
+from aerorel.answers.verdict import Verdict, wrong
+
+
+def usual_slips(whole_rates: float, no_tau: float, chain: float, rate: float) -> list[Slip[float]]:
+    """Each argument is the λ_C that one mistake gives, and the last is the right one."""
+    return [
+        Slip(
+            whole_rates,
+            "whole rate for a mode",
+            "A mode has only its share of the part's rate: ω/m for each of m modes.",
+        ),
+        Slip(
+            no_tau,
+            "dropped τ",
+            "It looks as if τ is missing: two branches in parallel give τ·λ₁·λ₂.",
+        ),
+        Slip(
+            chain,
+            "series for parallel",
+            "A parallel group was treated as a series: its rates multiply, with τ.",
+        ),
+        Slip(rate * 1e6, "scale of the rates", "The catalogue's rates are per million hours."),
+    ]
+
+
+@dataclass(frozen=True)
+class Figures:
+    rate: float  # λ_C
+    tau: float
+    tolerance: float
+    mistaken_rates: Callable[[], Sequence[Slip[float]]]
+
+    def check_mtbf(self, answer: object) -> Verdict:
+        hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
+        check = partial(checks.check_number, hint=hint, tolerance=self.tolerance)
+        # First without the slips: one of them may lie within the tolerance, and they are slow.
+        if (verdict := check(answer, inverse(self.rate))).correct:
+            return verdict
+        slips = [
+            Slip(self.rate, "λ_C for T", "That is the rate. T is its reciprocal."),
+            Slip(inverse(self.rate * self.tau), "flights for hours", "T is in hours, not flights."),
+        ]
+        slips += [slip._replace(answer=inverse(slip.answer)) for slip in self.mistaken_rates()]
+        return check(answer, inverse(self.rate), slips)
+
+    def check_reliability(self, answer: object) -> Verdict:
+        if (verdict := self._p_from(self.rate, answer)).correct:
+            return verdict
+        dropped = Slip(self.rate / self.tau, "dropped τ", "λ_C is per hour, so Q = λ_C·τ.")
+        return self._p_from(self.rate, answer, [dropped, *self.mistaken_rates()])
+
+    def fits_mtbf(self, reliability: object, mtbf: float) -> bool:
+        return self._p_from(1 / mtbf, reliability).correct
+
+    def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
+        """Whether the answer is P for this λ_C. The slips are mistaken values of λ_C."""
+        verdict = checks.check_number(
+            answer,
+            1 - rate * self.tau,
+            [slip._replace(answer=1 - slip.answer * self.tau) for slip in slips],
+            hint="By the method, P = 1 − λ_C·τ. Type that expression, to keep its digits.",
+            tolerance=self.tolerance,
+            probability=True,
+        )
+        # So near 1, a P that is rounded to its first few digits says nothing about Q.
+        q = 1 - checks.read_number(answer)
+        if verdict.correct and not math.isclose(q, rate * self.tau, rel_tol=0.05, abs_tol=3e-16):
+            return wrong("too few digits", "Keep two or more digits of Q = 1 − P.")
+        return verdict
+
+
+def following(verdict: Verdict) -> Verdict:
+    return replace(verdict, hint="It follows from your T, so mend that first.", follows=True)
