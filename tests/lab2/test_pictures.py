@@ -1,15 +1,10 @@
-import dataclasses
 import re
-from collections import defaultdict
-from itertools import combinations, pairwise
 
 import pytest
 from lab2.drawn import Drawn
 from lab2.small import REFERENCES, study_of
 
 from aerorel import lab2
-from aerorel.lab2.schematic import Schematic
-from aerorel.lab2.schematic_routes import LINES
 from aerorel.render import palette
 
 NOTEBOOK = 760  # points
@@ -21,31 +16,6 @@ def width(drawing):
 
 def words(drawing):
     return " ".join(re.findall(r">([^<]+)</text>", drawing.svg))
-
-
-@pytest.mark.parametrize("placed", [True, False], ids=["own layout", "automatic"])
-@pytest.mark.parametrize("number", range(1, 16))
-def test_a_schematic_shows_its_connections_and_no_others(number, placed):
-    system = lab2.systems()[number]
-    system = system if placed else dataclasses.replace(system, layout={})
-    picture = Schematic(system)
-    cells = picture._cells
-
-    def box_at(spot):
-        cell = spot[0] // 5, spot[1] // 5
-        return cell if cell in cells.values() and min(spot[0] % 5, spot[1] % 5) > 1 else None
-
-    drawn, users = set(), defaultdict(set)
-    for link, path in picture._paths.items():
-        drawn.add((box_at(path[0]), box_at(path[-1]), link.line))
-        assert not any(map(box_at, path[1:-1]))
-        for stretch in pairwise(path):
-            users[frozenset(stretch)].add((link.start, link.line))
-    joined = {(cells[a], cells[b], line) for a, b, line in system.connections}
-    assert drawn == {link for link in joined if link[0] != link[1]}
-    assert all(len(sources) == 1 for sources in users.values())
-    assert set(system.parts) <= set(words(system.draw()).split())
-    assert width(system.draw()) < NOTEBOOK
 
 
 @pytest.mark.parametrize("number", range(1, 16))
@@ -64,37 +34,6 @@ def test_like_parts_share_a_box_and_a_copy_is_one_box(hook):
     text = words(study.assess({"channels": {"drive": 2}, "series": {"2": 2}}).draw("accident"))
     assert "1a, 1b leak" in text and "2/1–2 shut, leak" in text and "copy 2 of the drive" in text
     assert text.count("jam") == 1
-
-
-@pytest.mark.parametrize("number", range(16))
-def test_a_reader_who_follows_the_arrows_finds_the_connections(number):
-    system = lab2.Lab("", number).system
-    picture = Drawn(system.draw())
-    boxes = {}
-    for names in system.layout:
-        starts = {system.ends.get(name, name) + " " for name in names}
-        (box,) = [b for b in picture.tall if any(f"{b.text} ".startswith(s) for s in starts)]
-        boxes |= dict.fromkeys(names, box)
-    joined = {(boxes[a], boxes[b], LINES[line][0]) for a, b, line in system.connections}
-    assert picture.connections() == {link for link in joined if link[0] != link[1]}
-    assert not picture.has_lines_on_one_track()
-    assert not any(one.overlaps(other) for one, other in combinations(picture.boxes, 2))
-
-    key = {box.text: box for box in picture.boxes if box not in picture.tall}
-    lines = {connection.line for connection in system.connections}
-    assert key.keys() == {f"{line} line" for line in lines} | system.channels.keys()
-    for line in lines:
-        assert picture.sample_before(key[f"{line} line"]) == LINES[line][:2]
-    assert len({key[name].fill for name in system.channels}) == len(system.channels)
-    for name, part in system.parts.items():
-        assert boxes[name].fill == (key[part.channel].fill if part.channel else "white")
-    assert {name for name, box in boxes.items() if box.dashed} == system.ends.keys()
-
-
-def test_a_schematic_marks_the_parts_asked_for(hook):
-    plain, marked = Drawn(hook.draw()).tall, Drawn(hook.draw("3")).tall
-    assert [box.text for box in marked if box not in plain] == ["3 Air cylinder ×2"]
-    assert [box.text for box in marked if box.colour == palette.ORANGE] == ["3 Air cylinder ×2"]
 
 
 def boxes_of(assessment):

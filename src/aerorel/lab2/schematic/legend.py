@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from aerorel.base.formatting import natural
 from aerorel.lab2.parts import with_amount
 from aerorel.lab2.schematic.pens import LINES, MARKS, NEW, TINTS, badge, halo, inked, wire
-from aerorel.lab2.schematic.symbols import OUTSIDE, forms, rounded_box
+from aerorel.lab2.schematic.symbols import forms
 from aerorel.lab2.system import System, is_ours
 from aerorel.render.canvas import text_size, wrapped
 from aerorel.render.figure import Group, Item, Stroke, Text
@@ -28,7 +28,9 @@ def legend(marks: Collection[str], new: bool, width: float) -> Block:
             entries.append(
                 ([halo(_SWATCH, f"{colour}40", colour)] if mark == "chosen" else sample, words)
             )
-    return _in_a_row([*entries, *([([halo(_SWATCH, NEW)], "new or changed")] * new)], width)
+    if new:
+        entries.append(([halo(_SWATCH, NEW)], "new or changed"))
+    return _in_a_row(entries, width)
 
 
 def key_to(system: System, width: float) -> Block:
@@ -53,11 +55,18 @@ def tints(system: System) -> dict[str, str]:
     return {name: TINTS[place % len(TINTS)] for place, name in enumerate(channels)}
 
 
+def line_at(system: System, name: str) -> str:
+    """The kind of line whose colour a pipe, a joint or a source takes."""
+    return next((c.line for c in system.connections if name in c[:2]), "mechanical")
+
+
 def _symbols(system: System, width: float) -> tuple[list[Item], float]:
     """Each symbol beside the parts that have it, in columns of about one height."""
     users: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    kinds: dict[str, str] = {}
     for name in [*sorted(system.parts, key=natural), *system.ends]:
         role, part = system._circuit.roles[name], system.parts.get(name)
+        kinds.setdefault(role.symbol, line_at(system, name))
         differs = forms(role.symbol, role.rest)[0].entry != forms(role.symbol, "")[0].entry
         named = users[role.symbol, role.rest if differs else ""]
         if part:
@@ -70,17 +79,22 @@ def _symbols(system: System, width: float) -> tuple[list[Item], float]:
     for (symbol, rest), named in users.items():
         texts = (f"{', '.join(ids)} {words}".strip() for words, ids in named.items())
         lines = [(7 * bool(n), line) for t in texts for n, line in enumerate(wrapped(t, letters))]
-        form = rounded_box(16, 10) if symbol == OUTSIDE else forms(symbol, rest)[0]
-        entries.append((form, lines, max(form.box[3] - form.box[1], _LEADING * len(lines)) + 7))
+        form = forms(symbol, rest)[0]
+        entries.append(
+            (
+                inked(form, kinds[symbol]),
+                form.box,
+                lines,
+                max(form.box[3] - form.box[1], _LEADING * len(lines)) + 7,
+            )
+        )
     share = sum(height for *_, height in entries) / count
     items: list[Item] = []
     tops, done = [8.0] * count, 0.0
-    for form, lines, height in entries:
+    for sample, box, lines, height in entries:
         column = int((done + height / 2) // share)
         x, y = round(column * width / count), tops[column] + height / 2
-        items.append(
-            Group([inked(form, "mechanical")], (x + 26, y - (form.box[1] + form.box[3]) / 2))
-        )
+        items.append(Group([sample], (x + 26, y - (box[1] + box[3]) / 2)))
         for place, (indent, line) in enumerate(lines):
             items.append(
                 Text((x + 53 + indent, y + _LEADING * (place - (len(lines) - 1) / 2)), line, _FONT)

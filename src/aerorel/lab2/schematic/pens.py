@@ -40,7 +40,7 @@ MARKS = {
 }
 NEW = f"{LIVE}38"
 TINTS = [f"{c}30" for c in (BLUE, LIVE, "#e0b800", PURPLE, RED, TEAL, "#8f9420", WIRE, ORANGE)]
-_FADED = "70"  # as the opacity of a colour
+_FADED = "88"  # as the opacity of a colour
 
 
 @lru_cache(maxsize=2048)

@@ -19,7 +19,8 @@ from aerorel.lab2.system import System
 from aerorel.render.canvas import text_size, wrapped
 from aerorel.render.figure import Box, Text
 
-_HALF_CELL, _MARGIN, _GRAIN = 27, 120, 2  # pixels. Free space is looked for in squares of a grain.
+_HALF_CELL, _MARGIN = 27, 260
+_GRAIN = 2  # free space is looked for in squares of this size
 _ID, _NAME, _AMOUNT = 12.0, 11.0, 9.5  # font sizes
 _HOP = ((-4, 0), (-3.2, -2.6), (-1.2, -4), (1.2, -4), (3.2, -2.6), (4, 0))
 

@@ -5,10 +5,11 @@ symbol, and one passes on either side. All the hardware is routed at once, that 
 no line moves when the design changes.
 """
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 from itertools import pairwise
 
 from aerorel import limits
@@ -16,22 +17,23 @@ from aerorel.errors import InputError
 from aerorel.lab2.parts import FEEDBACK, OUTLETS, Connection
 from aerorel.lab2.rig.circuit import Circuit
 from aerorel.lab2.schematic.places import Cell, misfit, placed, wanted
-from aerorel.lab2.schematic.symbols import OUTSIDE, PORTS, SIDES, Port, Symbol, forms, rounded_box
+from aerorel.lab2.schematic.symbols import PORTS, SIDES, Port, Symbol, forms
 
 Spot = tuple[int, int]  # on the lattice
 Path = tuple[Spot, ...]
 
-ROUTING_STEPS = 900_000
-TRACKS = 5
+ROUTING_STEPS = 600_000
+TRACKS, _CENTRE = 5, 2
 _ADVICE = "Give it a layout in which joined parts lie near each other."
 # Tolls, against 1 for a step.
 _BEND, _CROSSING, _SHARED, _OFF_CENTRE, _DOORWAY = 3, 5, 0.6, 0.15, 2
-_SHIFTED_PORT, _WRONG_PORT, _OVERLAP = 5, 30, 200
+_SHIFTED_PORT, _NOT_APART, _WRONG_PORT, _OVERLAP = 5, 20, 30, 2000
 
 
 class Routes:
     def __init__(self, circuit: Circuit, cells: Mapping[str, Cell], steps: int = 0) -> None:
-        self.middles = {n: (TRACKS * x + 7, TRACKS * y + 7) for n, (x, y) in cells.items()}
+        first = TRACKS + _CENTRE  # a border of empty cells lets lines go round the outside
+        self.middles = {n: (first + TRACKS * x, first + TRACKS * y) for n, (x, y) in cells.items()}
         self.paths: dict[Connection, Path] = {}  # from a port of one symbol to a port of the other
         self.symbols: dict[str, Symbol] = {}
         self.steps, self.overlaps = steps, False
@@ -39,12 +41,11 @@ class Routes:
         self._wanted = {}
         for name, lines in self._lines.items():
             role = circuit.roles[name]
-            ways = (
-                [rounded_box(18, 14)] if role.symbol == OUTSIDE else forms(role.symbol, role.rest)
-            )
+            ways = forms(role.symbol, role.rest)
             self.symbols[name] = min(ways, key=lambda way: misfit(way, name, lines, cells))
             self._wanted[name] = wanted(self.symbols[name], name, lines)
         self._size = [max(axis) + 6 for axis in zip(*self.middles.values(), strict=True)]
+        self._haste = 0.9 if len(cells) < 80 else 1.5  # a huge sheet takes the first fair path
         near = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
         self._walls = {(x + dx, y + dy) for x, y in self.middles.values() for dx, dy in near}
         self._users: dict[tuple[Spot, Spot], list[Connection]] = defaultdict(list)
@@ -54,17 +55,24 @@ class Routes:
             for line in (line for line in ports if len(ports[line]) == 1):
                 self._doorways[self._door(name, ports[line][0])[1]].append(line)
 
-        def urgency(line: Connection) -> tuple[bool, bool, int]:
-            (x, y), (u, v) = cells[line.start], cells[line.end]
-            return line.line in (FEEDBACK, *OUTLETS), x != u and y != v, abs(x - u) + abs(y - v)
-
-        for line in sorted(circuit.connections, key=urgency):
-            path = self.paths[line] = self._cheapest(line)
-            for a, b in pairwise(path):
-                self.overlaps |= (b, a) in self._users or not _akin([line, *self._users[a, b]])
-                self._users[a, b].append(line)
+        for line in sorted(circuit.connections, key=self._urgency):
+            toll, path = self._cheapest(line)
+            self.paths[line] = path
+            self.overlaps |= toll >= _OVERLAP
+            for stretch in pairwise(path):
+                self._users[stretch].append(line)
             for spot in path[1:-1]:
                 self._visitors[spot].append(line)
+
+    def _urgency(self, line: Connection) -> tuple[bool, bool, int]:
+        """Main lines are laid first, and first of those the ones between ports face to face."""
+        (x, y), (u, v) = self.middles[line.start], self.middles[line.end]
+        length = abs(u - x) + abs(v - y)
+        facing = all(
+            any(port.side == (sign * (u - x) / length, sign * (v - y) / length) for port in ports)
+            for sign, ports in zip((1, -1), (self._wanted[n][line] for n in line[:2]), strict=True)
+        )
+        return line.line in (FEEDBACK, *OUTLETS), not facing, length
 
     def _door(self, name: str, port: Port) -> Path:
         """The port's spot, and the one before it."""
@@ -83,8 +91,8 @@ class Routes:
             a, b = self._door(name, port)
             toll = _SHIFTED_PORT if Port(port.side, (0, 0)) in best else _WRONG_PORT
             toll = 0 if port in best else toll if port in symbol.contacts else 3 * _WRONG_PORT
-            yield toll + _OVERLAP * ((a, b) in self._users or (b, a) in self._users), (a, b)
-        toll = 20 if end and symbol.entry.get("apart") else 0
+            yield toll + _OVERLAP * self._taken(a, b), (a, b)
+        toll = _NOT_APART if end and symbol.entry.get("apart") else 0
         for other in self._lines[name]:
             if other in self.paths and (other[end], other.line) == (name, line.line):
                 path = self.paths[other][:: -1 if end else 1]
@@ -94,62 +102,49 @@ class Routes:
                     if all((c[end], c.line) == (name, line.line) for c in self._visitors[b]):
                         yield toll + _SHARED * (place - 2), path[:place]
 
-    def _cheapest(self, line: Connection) -> Path:
+    def _cheapest(self, line: Connection) -> tuple[float, Path]:
         """An A* search. An entry of the queue is a guess of the whole toll, the toll and a path."""
         goals = defaultdict(list)
         for toll, stub in self._stubs(line, 1):
             goals[stub[-1]].append((toll, stub[-2::-1]))
-        (u, v), (width, height) = self.middles[line.end], self._size
-        queue = [(toll, toll, stub) for toll, stub in self._stubs(line, 0)]
-        forks = {
-            stub for _, _, stub in queue if self._users.get(stub[-2:]) and stub[-1] not in goals
-        }
-        forks = {
-            stub for stub in forks if all(c.start == line.start for c in self._visitors[stub[-1]])
-        }
-        heapify(queue)
+        least = min(toll for tails in goals.values() for toll, _ in tails)
+        u, v = self.middles[line.end]
+        queue = sorted((toll, toll, stub) for toll, stub in self._stubs(line, 0))
         seen = set()
-        while True:  # a line can always get through, if only on top of another
+        while True:  # a line always gets through, if only on top of another
             _, toll, path = heappop(queue)
-            before, here = last = path[-2:]
+            before, here = path[-2:]
             if here in self._walls:
-                return path
-            if last in seen:
+                return toll, path
+            if (before, here) in seen:
                 continue
-            seen.add(last)
+            seen.add((before, here))
             self.steps += 1
             limits.check(self.steps, ROUTING_STEPS, "steps to lay the schematic's lines", _ADVICE)
-            x, y = here
-            straight = 2 * x - before[0], 2 * y - before[1]
-            busy = bool(self._visitors.get(here)) and not (len(path) < 200 and path in forks)
             for rest, tail in goals.get(here, ()):
-                merges = all(
-                    (c.end, c.line) == line[1:] for c in self._users.get((here, tail[0]), ())
-                )
-                merges = merges and (here, tail[0]) in self._users
-                rest += 0 if tail[0] == straight else _BEND + _OVERLAP * (busy and not merges)
-                if tail[0] != before:
-                    heappush(queue, (toll + rest, toll + rest, path + tail))
-            if any(
-                c.line != line.line or not {*c[:2]} & {*line[:2]}
-                for c in self._doorways.get(here, ())
-            ):
-                toll += _DOORWAY
+                total = toll + rest + self._turning(before, here, tail[0])
+                heappush(queue, (total - least, total, path + tail))
+            toll += _DOORWAY * any(not {*c[:2]} & {*line[:2]} for c in self._doorways.get(here, ()))
             for dx, dy in SIDES.values():
-                there = x + dx, y + dy
-                inside = 2 <= there[0] < width and 2 <= there[1] < height
-                if not inside or there == before or there in self._walls:
-                    continue
-                total = toll + 1 + _OFF_CENTRE * ((y if dx else x) % TRACKS != 2)
-                total += _CROSSING * busy if there == straight else _BEND + _OVERLAP * busy
-                if (here, there) in self._users or (there, here) in self._users:
-                    total += _OVERLAP
-                ahead = max(0, abs(there[0] - u) + abs(there[1] - v) - 3)
-                heappush(queue, (total + 0.9 * ahead, total, (*path, there)))
+                x, y = there = here[0] + dx, here[1] + dy
+                if 0 <= x < self._size[0] and 0 <= y < self._size[1] and there not in self._walls:
+                    total = toll + 1 + self._turning(before, here, there)
+                    total += _OFF_CENTRE * ((y if dx else x) % TRACKS != _CENTRE)
+                    total += _OVERLAP * self._taken(here, there)
+                    ahead = max(0, abs(x - u) + abs(y - v) - 2)
+                    heappush(queue, (total + self._haste * ahead, total, (*path, there)))
 
+    def _turning(self, before: Spot, here: Spot, there: Spot) -> float:
+        """A line that neither forks nor merges here may meet another only by crossing it."""
+        if there == before:
+            return math.inf
+        joined = (before, here) in self._users or (here, there) in self._users
+        meets = here in self._visitors and not joined
+        straight = before[0] == there[0] or before[1] == there[1]
+        return _CROSSING * meets if straight else _BEND + _OVERLAP * meets
 
-def _akin(lines: Sequence[Connection]) -> bool:
-    return any(len({(line[end], line.line) for line in lines}) == 1 for end in (0, 1))
+    def _taken(self, a: Spot, b: Spot) -> bool:
+        return (a, b) in self._users or (b, a) in self._users
 
 
 @lru_cache(maxsize=64)

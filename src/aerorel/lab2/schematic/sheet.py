@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from aerorel.lab2.schematic.legend import WIDTH, key_to, legend, tints
+from aerorel.lab2.schematic.legend import WIDTH, key_to, legend, line_at, tints
 from aerorel.lab2.schematic.pens import MARKS, NEW, badge, halo, inked, wire
 from aerorel.lab2.schematic.plan import Plan, grown
 from aerorel.lab2.system import System
@@ -94,8 +94,7 @@ class _Sheet:
         system, plan = self.system, self.plan
         symbol, part = plan.symbols[name], system.parts.get(name)
         box = grown(symbol.box, 4, 15)
-        line = next((c.line for c in system.connections if name in c[:2]), "mechanical")
-        items: list[Item] = [inked(symbol, line, mark), *plan.labels.get(name, ())]
+        items: list[Item] = [inked(symbol, line_at(system, name), mark), *plan.labels.get(name, ())]
         if mark in ("chosen", "failed"):
             colour = MARKS[mark][1]
             items.insert(0, halo(box, f"{colour}30", colour if mark == "chosen" else ""))

@@ -60,7 +60,8 @@ class Symbol:
     def contacts(self) -> dict[Port, Point]:
         """Where a line that comes in by a port first touches the symbol, if it does."""
         firm = (path for pen, path in self.strokes if pen not in ("thin", "dashed"))
-        edges, found = [edge for path in firm for edge in pairwise(path)], {}
+        edges = [edge for path in firm for edge in pairwise(path)]
+        found: dict[Port, Point] = {}
         for port in PORTS:
             along, across = (0, 1) if port.side[0] else (1, 0)
             level = PORT_GAP * port.shift[across]
@@ -69,6 +70,7 @@ class Symbol:
                 for a, b in edges
                 if a[across] != b[across] and (a[across] - level) * (b[across] - level) <= 0
             ]
+            hits += [point[along] for edge in edges for point in edge if point[across] == level]
             if hits:
                 hit = round(max(hits) if port.side[along] > 0 else min(hits), 1)
                 found[port] = (level, hit) if along else (hit, level)
