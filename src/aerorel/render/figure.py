@@ -79,7 +79,8 @@ class Text:
         # DOT cannot put a backslash before a quotation mark, so a look-alike stands for it.
         text = _word(printable(self.text).replace("\\", "∖")).replace('"', '\\"')
         place = f"{x + self.at[0]:.2f} {-y - self.at[1] - 0.3 * self.size:.2f}"
-        font = f"F {self.size:g} {_word('Helvetica')} c {_word(self.colour)}"
+        # Where Helvetica is missing, Graphviz takes a font that is a tenth wider.
+        font = f"F {0.9 * self.size:g} {_word('Helvetica')} c {_word(self.colour)}"
         yield f"{font} T {place} {0 if self.centred else -1} 0 {text}"
 
 

@@ -57,7 +57,8 @@ def tints(system: System) -> dict[str, str]:
 
 def line_at(system: System, name: str) -> str:
     """The kind of line whose colour a pipe, a joint or a source takes."""
-    return next((c.line for c in system.connections if name in c[:2]), "mechanical")
+    kinds = {c.line for c in system.connections if name in c[:2]}
+    return next((line for line in LINES if line in kinds), "mechanical")
 
 
 def _symbols(system: System, width: float) -> tuple[list[Item], float]:

@@ -48,12 +48,17 @@ def inked(symbol: Symbol, line: str, mark: str = "") -> Group:
     """A symbol. If it is only a piece of line, it has the colour of that kind of line."""
     fade = _FADED if mark == "lost" else ""
     ink = MARKS[mark][1] if mark in ("failed", "held", "runs") else INK + fade
-    fills = {"body": PAPER, "solid": ink, "tube": LINES[line][0] + fade}
-    widths = {"thin": 1, "dashed": 1, "solid": 0.6, "tube": 0.8}
-    items: list[Item] = [
-        Stroke(path, ink, widths.get(pen, 1.5), (2.5, 1.5) * (pen == "dashed"), fills.get(pen, ""))
-        for pen, path in symbol.strokes
-    ]
+    colour = LINES[line][0] + fade
+    pens = {  # the colour, the width, the dashes and the fill
+        "line": (ink, 1.5, (), ""),
+        "body": (ink, 1.5, (), PAPER),
+        "solid": (ink, 0.6, (), ink),
+        "tube": (ink, 0.8, (), colour),
+        "lead": (colour, 2.2, (), ""),
+        "thin": (ink, 1, (), ""),
+        "dashed": (ink, 1, (2.5, 1.5), ""),
+    }
+    items: list[Item] = [Stroke(path, *pens[pen]) for pen, path in symbol.strokes]
     if "letter" in symbol.entry:
         x, y, letter = symbol.entry["letter"]
         items.append(Text(symbol.turned(x, y), letter, 12, centred=True, colour=ink))

@@ -22,7 +22,7 @@ from aerorel.lab2.schematic.symbols import PORTS, SIDES, Port, Symbol, forms
 Spot = tuple[int, int]  # on the lattice
 Path = tuple[Spot, ...]
 
-ROUTING_STEPS = 600_000
+ROUTING_STEPS = 400_000
 TRACKS, _CENTRE = 5, 2
 _ADVICE = "Give it a layout in which joined parts lie near each other."
 # Tolls, against 1 for a step.

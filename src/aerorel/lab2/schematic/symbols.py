@@ -39,7 +39,7 @@ class Symbol:
     @cached_property
     def strokes(self) -> list[tuple[str, list[Point]]]:
         """Each with its pen, from the lowest to the topmost."""
-        pens = ("line", "body", "tube", "thin", "dashed", "solid")
+        pens = ("lead", "line", "body", "tube", "thin", "dashed", "solid")
         paths = ((pen, path) for pen in pens for path in _paths(self.entry.get(pen, "")))
         return [(pen, [self.turned(*point) for point in path]) for pen, path in paths]
 
