@@ -54,11 +54,10 @@ def inked(symbol: Symbol, line: str, mark: str = "") -> Group:
         "body": (ink, 1.5, (), PAPER),
         "solid": (ink, 0.6, (), ink),
         "tube": (ink, 0.8, (), colour),
-        "lead": (colour, 2.2, (), ""),
         "thin": (ink, 1, (), ""),
         "dashed": (ink, 1, (2.5, 1.5), ""),
     }
-    items: list[Item] = [Stroke(path, *pens[pen]) for pen, path in symbol.strokes]
+    items: list[Item] = [Stroke(path, *pens[pen]) for pen, path in symbol.strokes if pen in pens]
     if "letter" in symbol.entry:
         x, y, letter = symbol.entry["letter"]
         items.append(Text(symbol.turned(x, y), letter, 12, centred=True, colour=ink))

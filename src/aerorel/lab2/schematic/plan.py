@@ -31,7 +31,7 @@ class Run(NamedTuple):
     points: list[Point]
     line: str
     starts: frozenset[str]  # of the lines that share it
-    dots: list[Point]  # the junctions at its ends
+    dots: list[Point]  # the junctions at its ends, if it is the shared piece
 
 
 class Plan:
@@ -102,7 +102,10 @@ class Plan:
         dx, dy = outside[0] - spot[0], outside[1] - spot[1]
         port = Port((dx, dy), (spot[0] - u - dx, spot[1] - v - dy))
         if port in symbol.contacts:
-            return [(x + symbol.contacts[port][0], y + symbol.contacts[port][1])]
+            leads = (
+                p for pen, p in symbol.strokes if (pen, p[0]) == ("lead", symbol.contacts[port])
+            )
+            return [(x + a, y + b) for a, b in reversed(next(leads, [symbol.contacts[port]]))]
         aim = PORT_GAP * (spot[0] - u), PORT_GAP * (spot[1] - v)
         u2, v2 = min(symbol.contacts.values(), key=lambda point: math.dist(point, aim))
         return [(x + u2, y + v2), self._point(spot)]
@@ -140,7 +143,7 @@ class Plan:
                 points[:1] = self._contact(link.start, *path[:2])
             if spots[-1] == path[-1]:
                 points[-1:] = self._contact(link.end, path[-1], path[-2])[::-1]
-            dots = [self._point(spots[end]) for end in (0, -1) if meeting[spots[end]] > 2]
+            dots = [self._point(s) for s in (spots[0], spots[-1]) if meeting[s] > 2 and sharing[1:]]
             yield Run(points, link.line, frozenset(k.start for k in sharing), dots)
 
     def _label(self) -> list[str]:

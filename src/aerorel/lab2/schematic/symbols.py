@@ -62,7 +62,8 @@ class Symbol:
         firm = (path for pen, path in self.strokes if pen not in ("thin", "dashed"))
         edges = [edge for path in firm for edge in pairwise(path)]
         found: dict[Port, Point] = {}
-        for port in PORTS:
+        listed = [port for ports in self.ports.values() for port in ports]
+        for port in listed if "lead" in self.entry else PORTS:  # no other line may touch a lead
             along, across = (0, 1) if port.side[0] else (1, 0)
             level = PORT_GAP * port.shift[across]
             hits = [
