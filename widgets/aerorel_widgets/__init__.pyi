@@ -1,5 +1,6 @@
 from .airline_costs import AirlineCosts as AirlineCosts
 from .bench_trial import BenchTrial as BenchTrial
+from .condition_classes import ConditionClasses as ConditionClasses
 from .design_bench import DesignBench as DesignBench
 from .dispatch_board import DispatchBoard as DispatchBoard
 from .failure_board import FailureBoard as FailureBoard
@@ -12,6 +13,8 @@ from .real_redundancy import RealRedundancy as RealRedundancy
 from .redundancy_choice import RedundancyChoice as RedundancyChoice
 from .removal_explorer import RemovalExplorer as RemovalExplorer
 from .replacement_explorer import ReplacementExplorer as ReplacementExplorer
+from .rig_bench import RigBench as RigBench
+from .rig_table import RigTable as RigTable
 from .scheme_explorer import SchemeExplorer as SchemeExplorer
 from .shared_cause import SharedCause as SharedCause
 from .tree_board import TreeBoard as TreeBoard

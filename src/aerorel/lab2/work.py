@@ -11,6 +11,7 @@ from aerorel.lab2.panel_work import PanelWork, entries
 from aerorel.lab2.questions import SCHEMES, Examiner
 from aerorel.lab2.rig.circuit import kilograms
 from aerorel.lab2.rig.sizing import Sizing
+from aerorel.lab2.table import read_effect
 
 
 class RigWork(PanelWork):
@@ -30,6 +31,12 @@ class RigWork(PanelWork):
             with suppress(InputError):
                 readable[name] = predictions.read_prediction(self.system, name, entry)
         return predictions.read_table(self.system, readable)
+
+    def name_effect(self, row: str, effect: str) -> None:
+        """An effect may be named before the row's condition is chosen, or after."""
+        rows = self.rows()
+        rows[row] = rows[row]._replace(effect=read_effect(effect) if effect else "")
+        self.keep("table", predictions.as_answer(self.system, rows))
 
     def sizing(self) -> Sizing:
         keys = dict(entries(self.paper.answers.get("design"))).get("changes")

@@ -15,6 +15,7 @@ from aerorel.lab2.rig.story import Scene
 from aerorel.lab2.system import System, read_names, require_rig
 
 if TYPE_CHECKING:
+    from aerorel.lab2.schematic.sheet import Marks
     from aerorel.render.canvas import Drawing
 
 
@@ -64,7 +65,7 @@ class Trial:
         """
         from aerorel.lab2.schematic.sheet import draw
 
-        return draw(self.system, self._scene.marks())
+        return draw(self.system, marks_of(self))
 
     def __repr__(self) -> str:
         return "\n".join([self.why, *ending(self)])
@@ -75,6 +76,10 @@ class Trial:
             f'{self.draw().html}<p style="max-width:56em">{text_html(self.why)}</p>'
             f"<p><b>{verdict}</b></p>"
         )
+
+
+def marks_of(trial: Trial) -> "Marks":
+    return trial._scene.marks()
 
 
 def ending(trial: Trial) -> list[str]:

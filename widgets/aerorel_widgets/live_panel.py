@@ -1,0 +1,93 @@
+"""A panel with a picture to click and a grid to type in, for Lab 2's steps on the rig.
+
+Python writes the HTML of three regions. An element made with `sends` reports a click or a change,
+which comes to the method `on_ACTION`. live_panel.js does the rest.
+"""
+
+import inspect
+import json
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+from IPython.display import display
+
+from aerorel import InputError, lab2
+from aerorel.base.formatting import text_html
+
+
+class LivePanel(anywidget.AnyWidget):
+    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    sheet = traitlets.Unicode().tag(sync=True)  # the picture
+    story = traitlets.Unicode().tag(sync=True)  # under it
+    side = traitlets.Unicode().tag(sync=True)  # beside both
+    menus = traitlets.Dict[str, str]().tag(sync=True)  # the HTML that a click on each part opens
+    sheet_help = traitlets.Unicode(
+        "The schematic. The arrow keys choose a part, Enter lists its modes, and Escape mends all."
+    ).tag(sync=True)
+    title: str
+    question: str
+
+    def __init_subclass__(cls) -> None:
+        """Shift+Tab would otherwise show the (*args, **kwargs) of ipywidgets' own `__new__`."""
+        super().__init_subclass__()
+        _self, *parameters = inspect.signature(cls.__init__).parameters.values()
+        cls.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+
+    def __init__(self, lab: "lab2.RigLab") -> None:
+        if not isinstance(lab, lab2.RigLab):
+            raise InputError(f"Give the panel your RigLab, as in {type(self).__name__}(lab).")
+        self.lab, self.message = lab, ""
+        super().__init__()
+        self.on_msg(lambda _widget, event, _buffers: self.handle(**event))
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Write the regions for the lab as it stands."""
+        raise NotImplementedError
+
+    def handle(self, action: str, **details: Any) -> None:
+        self.message = ""
+        try:
+            getattr(self, f"on_{action}")(**details)
+        except InputError as error:
+            self.message = str(error)
+        except Exception as error:  # JupyterLab would hide it in the log, and leave old figures up
+            self.message = f"The panel failed: {error!r}"
+            raise
+        finally:
+            with self.hold_sync():
+                self.refresh()
+
+    def on_look(self) -> None:
+        """An earlier step may have been done since the panel was drawn."""
+
+    def notice(self) -> str:
+        words = self.message or self.lab.work.warning(self.question)
+        return f'<p role="alert" class="bad">{text_html(words)}</p>' if words else "<p hidden></p>"
+
+    def __repr__(self) -> str:
+        return f"Panel: {self.title}"
+
+    def _ipython_display_(self) -> None:
+        # A still of the panel would keep its first state. The record below it follows each change.
+        still = f"{escape(self.title)}: run the cell to open the panel."
+        bundle, _ = self._repr_mimebundle_() or ({}, {})
+        shown = {"text/plain": repr(self), "text/html": f'<div style="opacity:.75">{still}</div>'}
+        display(bundle | shown, raw=True)
+        if self.lab.paper.identity:
+            self.lab.work.show(self.question)
+        self.refresh()
+
+
+def sends(action: str, **details: str) -> str:
+    """The attribute with which a button or an input calls `on_ACTION`."""
+    return f'data-send="{escape(json.dumps({"action": action, **details}))}"'
+
+
+def waiting(words: str) -> str:
+    """What a panel shows in place of a step that comes too early."""
+    return f"<p>{text_html(words)} <button {sends('look')}>Go on</button></p>"
