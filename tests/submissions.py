@@ -61,8 +61,8 @@ def lab1_notebook(student, variant, time="2026-01-01", **changes):
     return _notebook(lab, answers | changes, time)
 
 
-def lab2_notebook(student, system, tau=None, time="2026-01-01", **changes):
-    lab = lab2.Lab(student, system, tau=tau)
+def lab2_notebook(student, system, tau=None, supplier=1, time="2026-01-01", **changes):
+    lab = lab2.RigLab(student, system, tau=tau, supplier=supplier)
     return _notebook(lab, model_answers(lab, ROOT / "solutions/lab2") | changes, time)
 
 

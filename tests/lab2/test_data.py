@@ -78,7 +78,7 @@ def test_units_mask_at_most_one_mode_of_a_type():
 
 @pytest.mark.parametrize("number", MANUAL)
 def test_every_part_of_the_manuals_list_is_there(number):
-    parts, listed = lab2.systems()[number].parts.values(), MANUAL[number].split(", ")
+    parts, listed = lab2.Lab("", number).system.parts.values(), MANUAL[number].split(", ")
     assert {part.number for part in parts} - {None} == set(range(1, len(listed) + 1))
     for part in parts:
         wanted = listed[part.number - 1] if part.number else "трубопровод"
@@ -101,7 +101,7 @@ def test_the_catalogue_is_searched_in_either_language(query, keys):
 
 
 def test_assumed_rates_are_marked():
-    assert len(lab2.catalogue().rows) == 105
+    assert len(lab2.catalogue().rows) == 116
     assert "Assumed" in repr(lab2.catalogue("compressor"))
     assert "Assumed" not in repr(lab2.catalogue("swivel"))
     assert "compressor, as for" in repr(lab2.systems()[6].parts_list())

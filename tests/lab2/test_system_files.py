@@ -1,4 +1,4 @@
-"""An instructor's own system."""
+"""An instructor's own system, in format 1."""
 
 import re
 
@@ -49,7 +49,7 @@ def test_a_file_from_notepad(tmp_path, encoding):
         ("tau = 2", "", "tau is missing"),
         ("tau = 2", "tau = 2,5", "decimals with a point"),
         ("tau = 2", "tau = 500", "tau is 500"),
-        ("tau = 2", "tau = 2\nformat = 2", "newer than this aerorel"),
+        ("tau = 2", "tau = 2\nformat = 3", "newer than this aerorel"),
         ("aircraft =", "aircarft =", "Did you mean 'aircraft'"),
         ('"other"', '"others"', "Did you mean 'other'"),
         ('"air.cylinder"', '"air.cilinder"', "part 3: .* Did you mean 'air.cylinder'"),
@@ -119,9 +119,9 @@ def test_any_value_anywhere_is_read_or_refused(tmp_path_factory, place, value):
 
 
 def test_the_files_in_the_docs_make_a_lab_that_can_be_solved(tmp_path):
-    page = (ROOT / "docs/lab2.md").read_text(encoding="utf-8")
-    settings, system, reference = re.findall(r"```toml\n(.*?)```", page, re.S)
-    lab = lab2.Lab("s1", 16, settings=course_with(tmp_path, system, settings=settings))
+    page = (ROOT / "docs/lab2-first-edition.md").read_text(encoding="utf-8")
+    system, reference = re.findall(r"```toml\n(.*?)```", page, re.S)
+    lab = lab2.Lab("s1", 16, settings=course_with(tmp_path, system))
     (tmp_path / "answers").mkdir()
     (tmp_path / "answers/16.toml").write_text(reference, encoding="utf-8")
     lab.load(lab2.reference.model_answers(lab, tmp_path / "answers"))

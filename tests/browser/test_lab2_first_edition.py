@@ -4,9 +4,10 @@ import shutil
 from lab2.small import solved
 from playwright.sync_api import expect
 
+from aerorel import lab2
 from aerorel.answers.records import MIME, fingerprint
 
-PATH = "labs/lab2.ipynb"
+PATH = "labs/lab2-first-edition.ipynb"
 
 
 def recorded(path):
@@ -29,6 +30,7 @@ def test_a_students_work_in_the_panels_survives(jupyter):
     rest = {name: entry for name, entry in table.items() if name != "1a.fade"}
     prefill = f"lab.load({ {'table': rest} })\n"
 
+    lab2.first_edition_notebook(jupyter.workspace / "labs")
     jupyter.open(PATH)
     jupyter.replace('student = ""', 'student = "s1042"')
     jupyter.replace("system = 1", "system = 9")

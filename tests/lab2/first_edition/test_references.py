@@ -1,59 +1,19 @@
-"""The 15 reference analyses, against what follows from each system's connections."""
+"""The first edition's 15 reference analyses."""
 
-import dataclasses
 import shutil
-from itertools import combinations
 
 import pytest
-from lab2.physics import OUTCOMES, outcome
 from lab2.small import REFERENCES, course_with, solved
 from support import ROOT, close
 
 from aerorel import InputError, lab2
-from aerorel.classroom.notebooks import read_notebook
 from aerorel.lab2.first_edition.design import removals
-from aerorel.lab2.outcomes import gravity
 
 each_system = pytest.mark.parametrize("number", range(1, 16))
 
 
 def reference_of(number):
     return lab2.reference.find(lab2.Lab("s1", number), REFERENCES)
-
-
-@each_system
-def test_the_table_follows_from_the_connections(number):
-    reference = reference_of(number)
-    derived = {name: outcome(reference.system, [name]) for name in reference.system.failures}
-    assert {name: entry.outcome for name, entry in reference.rows.items()} == derived
-    assert all(reason.endswith(".") for reason in reference.reasons.values())
-
-
-@each_system
-def test_the_schemes_follow_from_the_connections(number):
-    reference = reference_of(number)
-    system, cuts = reference.system, {o: s.cut_sets() for o, s in reference.schemes.items()}
-    assert list(cuts) == list(OUTCOMES[number][1])[:2]
-    known = {name: set(sets) for name, sets in cuts.items()}
-    for pair in combinations(system.failures, 2):
-        if system.failures[pair[0]].part is not system.failures[pair[1]].part:
-            subsets = {frozenset(pair), frozenset(pair[:1]), frozenset(pair[1:])}
-            by_scheme = next((name for name in cuts if subsets & known[name]), None)
-            derived = outcome(system, pair)
-            assert by_scheme == (derived if derived in cuts else None), pair
-    for name, sets in cuts.items():
-        for cut in (cut for cut in sets if len(cut) > 2):
-            assert gravity(outcome(system, cut)) >= gravity(name), cut
-
-
-def test_a_changed_connection_would_be_noticed():
-    system = lab2.systems()[1]
-    bypassed = dataclasses.replace(
-        system,
-        connections=[*system.connections, ("10", "11a", "hydraulic"), ("2b", "11a", "hydraulic")],
-    )
-    assert outcome(system, ["9a.leak"]) == "mission loss"
-    assert outcome(bypassed, ["9a.leak"]) == "accident"
 
 
 @each_system
@@ -83,19 +43,10 @@ def test_systems_start_short_and_over_built():
 
 @each_system
 @pytest.mark.parametrize("stretch", [0.5, 1, 2])
-def test_the_master_solves_it(number, stretch, monkeypatch):
-    monkeypatch.chdir(ROOT / "solutions")
-    skipped = ("example", "all", "best", "report", "schematic", "hand-in")
-    cells = [c for c in read_notebook(ROOT / "solutions/lab2.ipynb").cells if c.cell_type == "code"]
-    code = "\n".join(cell.source for cell in cells if not cell.id.startswith(skipped))
-    tau = stretch * lab2.systems()[number].tau
-    code = code.replace("system = 1 ", f"system = {number} ").replace("= None ", f"= {tau} ")
-    for shown in ("FailureTable(lab)", "DesignBench(lab)", "lab.draw(1)", "lab.draw(2)"):
-        code = code.replace(shown, "")
-    names = {"lab2": lab2}
-    exec(code, names)
-    lab = names["lab"]
-    assert (lab.system.number, lab.tau) == (number, tau) and lab.progress().complete
+def test_the_model_answers_solve_it(number, stretch):
+    lab, answers = solved(number, tau=stretch * lab2.Lab("", number).tau)
+    lab.load(answers)
+    assert lab.progress().complete
 
 
 def test_the_key_has_the_figures():

@@ -6,7 +6,6 @@ import json
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lab2.physics import outcome
 from lab2.small import REFERENCES, solved
 from support import ROOT
 
@@ -15,6 +14,7 @@ from aerorel.answers.records import MIME, fingerprint
 from aerorel.classroom.notebooks import executed, read_notebook
 
 LAB, RIGHT = solved(9, tau=1.5)
+NOTEBOOK = ROOT / "src/aerorel/lab2/first_edition/lab2.ipynb"
 SIDES = '("left brake lost" | "right brake lost")'
 
 
@@ -23,11 +23,12 @@ def judge(name, **changed):
 
 
 def test_the_worked_example_follows_from_its_connections():
-    cells = read_notebook(ROOT / "labs/lab2.ipynb").cells
+    cells = read_notebook(NOTEBOOK).cells
     names = {}
     exec("\n".join(c.source for c in cells if c.cell_type == "code" and "example" in c.id), names)
     example, study = names["example"], names["study"]
-    derived = {name: outcome(example.system, [name]) for name in example.system.failures}
+    rig = lab2.rig_example().system
+    derived = {name: rig.test([name]).outcome for name in example.system.failures}
     assert {name: entry.outcome for name, entry in example.rows.items()} == derived
     designs = [{}, {"series": {"3": 2}}, {"series": {"3": 2}, "parallel": {"2": 0}}]
     assert [study.assess(d).verdict for d in designs] == ["short", "over-built", "right-sized"]
@@ -35,7 +36,7 @@ def test_the_worked_example_follows_from_its_connections():
 
 
 def test_the_untouched_lab_runs_and_records_every_blank():
-    cells = [c for c in executed(ROOT / "labs/lab2.ipynb").cells if c.cell_type == "code"]
+    cells = [c for c in executed(NOTEBOOK).cells if c.cell_type == "code"]
     shown = [(c, o) for c in cells for o in c.outputs if MIME in o.get("data", {})]
     assert sorted(o.data[MIME]["question"] for _, o in shown) == sorted(LAB.paper.questions)
     for cell, output in shown:
