@@ -66,6 +66,18 @@ def lab2_notebook(student, system, tau=None, supplier=1, time="2026-01-01", **ch
     return _notebook(lab, model_answers(lab, ROOT / "solutions/lab2") | changes, time)
 
 
+def first_edition_notebook(student, system, tau=None, **changes):
+    """Of Lab 2, with a cell for each answer."""
+    lab = lab2.Lab(student, system, tau=tau)
+    cells = []
+    for question, answer in (model_answers(lab, ROOT / "solutions/lab2") | changes).items():
+        record = {"format": 1, **lab.paper.identity, "question": question, "answer": answer}
+        output = {"output_type": "display_data", "data": {MIME: record}, "metadata": {}}
+        cells.append((question, {"cell_type": "code", "source": "", "outputs": [output]}))
+    order = list(lab.paper.questions)
+    return {"cells": [cell for _, cell in sorted(cells, key=lambda c: order.index(c[0]))]}
+
+
 def hand_in(folder, name, content):
     path = folder / name
     path.parent.mkdir(parents=True, exist_ok=True)

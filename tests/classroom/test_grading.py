@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from submissions import hand_in, lab1_notebook, lab2_notebook, recorded
+from submissions import first_edition_notebook, hand_in, lab1_notebook, lab2_notebook, recorded
 from support import run, table
 
-from aerorel import InputError
+from aerorel import InputError, lab2
 from aerorel.answers.records import MIME
 from aerorel.answers.saved import read_saved
 from aerorel.classroom.grading.hand_in import check
@@ -282,8 +282,8 @@ def test_the_files_for_an_lms(grade, tmp_path):
     ]
 
 
-def test_lab_2_is_compared_with_the_reference_for_the_instructor_only(grade, tmp_path):
-    right, other = lab2_notebook("s1", 3, 1.5), lab2_notebook("s2", 3, 1.5)
+def test_lab_2s_first_edition_is_compared_with_the_reference_for_the_instructor(grade, tmp_path):
+    right, other = (first_edition_notebook(student, 3, 1.5) for student in ("s1", "s2"))
     answers = {name: output["data"][MIME] for name, (_, output) in recorded(other).items()}
     answers["scheme_1"]["answer"] = answers["scheme_2"]["answer"]
     rows = grade({"a.ipynb": right, "b.ipynb": other}, "id,system,tau\ns1,3,1.5\ns2,3,1.5")
@@ -291,6 +291,40 @@ def test_lab_2_is_compared_with_the_reference_for_the_instructor_only(grade, tmp
     overview = (tmp_path / "out/grades-class.html").read_text(encoding="utf-8")
     assert overview.count("<details>") == 1 and "with only" in overview
     assert "with only" not in (tmp_path / "out/grades-feedback/s2.html").read_text(encoding="utf-8")
+
+
+def test_nonsense_in_the_first_edition_keeps_its_score_and_is_flagged(grade):
+    modes = lab2.Lab("", 1).system.failures
+    nonsense = {
+        "table": {name: ["no effect", "none"] for name in modes},
+        **dict.fromkeys(["scheme_1", "scheme_2"], "4a.dead | 4b.dead"),
+        **dict.fromkeys(["mtbf_1", "mtbf_2"], 1 / (2 * 2.5e-8**2)),
+        **dict.fromkeys(["reliability_1", "reliability_2"], 1 - 4 * 2.5e-8**2),
+        "design": {"channels": {"normal accumulator": 0, "emergency line": 0}},
+    }
+    no_pairs = {"scheme_1": '"left brake lost" | "right brake lost"'}
+    files = {f"h{n}.ipynb": first_edition_notebook(f"h{n}", n) for n in range(1, 16)}
+    files["a.ipynb"] = first_edition_notebook("s1", 1, **nonsense)
+    files["b.ipynb"] = first_edition_notebook("s2", 1, **no_pairs)
+    rows = grade(files)
+    assert {rows[f"h{n}"]["status"] for n in range(1, 16)} == {"ok"}
+    assert rows["s1"]["status"] == rows["s2"]["status"] == "contradicted by the rig"
+    assert float(rows["s1"]["score"]) >= 23 and "and the table 'none'" in rows["s1"]["notes"]
+    assert "the rig gives accident, and the scheme for it works" in rows["s2"]["notes"]
+
+
+def test_lab_2_is_graded_by_the_assigned_supplier_and_shows_first_predictions(grade, tmp_path):
+    files = {f"{s}.ipynb": lab2_notebook(s, 6, supplier=31) for s in ("s1", "s2")}
+    table = recorded(files["s1.ipynb"])["table"][1]["data"][MIME]["answer"]
+    for row in list(table.values())[:4]:
+        row[2] = "A" if row[1] == "none" else "none"
+    rows = grade(files, "id,system,supplier\ns1,6,31\ns2,6,1")
+    told = f"{len(table) - 4} of {len(table)} first predictions were right"
+    assert (rows["s1"]["score"], rows["s1"]["status"]) == ("29", "ok") and told in rows["s1"][
+        "notes"
+    ]
+    assert told in (tmp_path / "out/grades-class.html").read_text(encoding="utf-8")
+    assert rows["s2"]["status"] == "wrong variant" and float(rows["s2"]["score"]) < 29
 
 
 anything = st.recursive(

@@ -3,7 +3,7 @@
 import zipfile
 
 import pytest
-from submissions import hand_in, lab2_notebook
+from submissions import first_edition_notebook, hand_in
 from support import aerorel, copy_of_the_clone, table
 
 
@@ -34,7 +34,7 @@ def test_all_the_instructors_commands_work_below_it(installed, clone):
     hand_in(
         here,
         "in/a.ipynb",
-        lab2_notebook("s1", 3, scheme_1=None, outcomes=["catastrophe", "mission loss"]),
+        first_edition_notebook("s1", 3, outcomes=["catastrophe", "mission loss"]),
     )
     for arguments in [
         "assign class.csv -o sheet.csv",

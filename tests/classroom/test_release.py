@@ -56,7 +56,7 @@ def solution_texts():
                 )
                 lines = (line for line in cell.source.splitlines() if line not in public)
                 yield from ((path.name, line) for line in lines if "import " not in line)
-    for path in (ROOT / "solutions/lab2").glob("*.toml"):
+    for path in (ROOT / "solutions/lab2").rglob("*.toml"):
         data = tomllib.loads(path.read_text(encoding="utf-8"))
         yield from ((path.name, text) for text in strings(data))
 

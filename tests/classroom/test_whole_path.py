@@ -69,6 +69,7 @@ def test_a_term(tmp_path):
     solve(lab, inbox / "c.ipynb", {"student": "s2", "variant": int(sheet["s2"]["variant"])})
     (inbox / "s3.ipynb").write_bytes((inbox / "a.ipynb").read_bytes()[:300])
     task = {"system": int(sheet["s4"]["system"]), "tau": float(sheet["s4"]["tau"])}
+    task["supplier"] = int(sheet["s4"]["supplier"])
     solve(mine / "labs/lab2.ipynb", inbox / "d.ipynb", {"student": "s4", **task})
 
     assert "Not answered: Equation" in aerorel("check", inbox / "a.ipynb", cwd=mine).stdout

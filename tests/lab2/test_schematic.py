@@ -26,7 +26,7 @@ from aerorel.render.canvas import text_size
 
 FILES = sorted((ROOT / "src/aerorel/lab2").glob("*/systems/*.toml"))
 DOCS = (ROOT / "docs/system-files.md").read_text(encoding="utf-8")
-EXAMPLE = re.sub("alike = .*", "", re.search(r"```toml\n(.*?)```", DOCS, re.S)[1])
+EXAMPLE = re.search(r"```toml\n(.*?)```", DOCS, re.S)[1]
 
 
 class Line(NamedTuple):

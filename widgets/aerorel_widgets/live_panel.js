@@ -150,7 +150,7 @@ function nearest(here, parts, [dx, dy]) {
     const along = (u - x) * dx + (v - y) * dy;
     return { part, along, cost: along + 2 * Math.abs((u - x) * dy + (v - y) * dx) };
   });
-  return ahead.filter(({ along }) => along > 4).sort((a, b) => a.cost - b.cost)[0]?.part;
+  return ahead.filter(({ along }) => along > 4).toSorted((a, b) => a.cost - b.cost)[0]?.part;
 }
 
 // The grid: one row has the focus, and a button with that `data-key` is pressed by its key.

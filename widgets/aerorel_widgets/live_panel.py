@@ -24,7 +24,7 @@ class LivePanel(anywidget.AnyWidget):
     sheet = traitlets.Unicode().tag(sync=True)  # the picture
     story = traitlets.Unicode().tag(sync=True)  # under it
     side = traitlets.Unicode().tag(sync=True)  # beside both
-    menus = traitlets.Dict[str, str]().tag(sync=True)  # the HTML that a click on each part opens
+    menus = traitlets.Dict().tag(sync=True)  # the HTML that a click on each part opens
     sheet_help = traitlets.Unicode(
         "The schematic. The arrow keys choose a part, Enter lists its modes, and Escape mends all."
     ).tag(sync=True)

@@ -79,9 +79,9 @@ class RigBench(RigPanel):
         filled = 50 + 50 * max(-1, min(1, math.log10(mtbf / target) / _DECADES))
         largest = list(sizing.contributors(outcome).items())[:_LISTED]
         shares = ", ".join(f"{name}&nbsp;{share * 100:.0f}&nbsp;%" for name, share in largest)
-        met = outcome not in sizing.missed
+        look, mark = ("bad", "✗") if outcome in sizing.missed else ("good", "✓")
         return (
-            f'<tr class="{"good" if met else "bad"}"><td><b>{"✓" if met else "✗"} {outcome}</b></td>'
+            f'<tr class="{look}"><td><b>{mark} {outcome}</b></td>'
             f"<td>{hours_shown(mtbf, exact=exact)}{arrow}</td>"
             f'<td><div class="gauge"><div style="width:{filled:.0f}%"></div></div></td>'
             f'<td>{number(target)}</td></tr><tr><td colspan="4" class="quiet">'

@@ -79,7 +79,8 @@ class RigTable(RigPanel):
         self.side = (
             f'<table class="conditions">{conditions}</table>'
             '<div class="scroll"><table role="grid"><thead><tr><th>Failure</th><th>Effect</th>'
-            f'<th colspan="2">Condition, if alone</th></tr></thead><tbody>{grid}</tbody></table></div>'
+            '<th colspan="2">Condition, if alone</th></tr></thead>'
+            f"<tbody>{grid}</tbody></table></div>"
             f'<div class="quiet"><b>{agreeing} of {len(asked)} rows agree with the rig.</b> {_KEYS}'
             f'</div><datalist id="{self.model_id}">{suggested}</datalist>'
         )

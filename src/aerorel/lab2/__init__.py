@@ -1,21 +1,19 @@
-"""Lab 2: analyse an aircraft system, and redesign it to meet its targets.
+"""Lab 2: analyse an aircraft system on a test rig, and redesign it to meet its targets.
 
-Import it with `from aerorel import lab2`. The panels for the table and the design are
-`aerorel_widgets.FailureTable` and `aerorel_widgets.DesignBench`.
+Import it with `from aerorel import lab2`. The lab is `RigLab`, and its panels are
+`aerorel_widgets.ConditionClasses`, `RigTable` and `RigBench`. `Lab`, `example`, `Design` and
+`Study` belong to the first edition, which has no rig.
 
 A *mode* is one way in which a part fails, such as "3.open". Its *effect* is what it does to the
-system. Its *outcome* is how the flight then ends: "none", "mission loss", "accident" or
-"catastrophe". A *target* is the least mean time T, in hours, between failures with one outcome.
-A *channel* is a set of parts that are copied or removed together, and a *spare* is a part or a
-channel that only backs up another.
+system. It may bring a *failure condition*, whose *outcome* is how the flight then ends: "mission
+loss", "accident" or "catastrophe". With no condition the outcome is "none". A *target* is the
+least mean time T, in hours, between failures with one outcome. A *design* is a choice among the
+*changes* that a system offers.
 
 Example:
     >>> from aerorel import lab2
-    >>> demo = lab2.example()
-    >>> demo.fill("3.open", "brake comes out", "accident")
-    >>> demo.effects()
-    Modes   Effect on the system  Outcome, if alone  Σλ per hour
-    3.open  brake comes out       accident           1.667·10⁻⁷
+    >>> lab2.systems()[6].test(["2.leak", "6a.open"]).outcome
+    'mission loss'
 """
 
 import lazy_loader

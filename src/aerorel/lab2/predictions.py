@@ -16,6 +16,7 @@ from aerorel.lab2.rig.survey import single_conditions
 from aerorel.lab2.system import System
 from aerorel.lab2.table import read_effect, some
 
+_BLANK = ("", None)  # a record has None for empty text
 # The words that change places in the effect of a row's twin on the other side.
 _SIDES = [("left", "right"), ("first", "second"), ("лев", "прав")]
 
@@ -85,8 +86,8 @@ def read_prediction(system: System, name: str, entry: object) -> Prediction:
         raise InputError(f"Row {name} needs an effect, a condition and a first prediction.")
     effect, *conditions = entry
     return Prediction(
-        "" if effect == "" else read_effect(effect),
-        *("" if given == "" else read_condition(system, given) for given in conditions),
+        "" if effect in _BLANK else read_effect(effect),
+        *("" if given in _BLANK else read_condition(system, given) for given in conditions),
     )
 
 

@@ -13,7 +13,7 @@ from aerorel.errors import InputError
 from aerorel.lab2.files.entries import one_of, only, prose, table_in, text, within, words
 from aerorel.lab2.files.hardware import AMOUNTS, as_entry, joined_pairs, read_part
 from aerorel.lab2.outcomes import OUTCOMES
-from aerorel.lab2.parts import Connection, Part
+from aerorel.lab2.parts import SUPPLIES, Connection, Part
 from aerorel.lab2.rig.circuit import Change, Circuit, Edit, Row
 from aerorel.lab2.rig.conditions import Condition, read_term
 from aerorel.lab2.rig.survey import arising, every_design, single_conditions, surveys
@@ -124,6 +124,15 @@ def _check_changes(circuit: Circuit) -> None:
             if thing in owners:
                 raise InputError(f"Both {owners[thing]} and {key} change {thing}. Only one may.")
             owners[thing] = key
+    drawn = circuit.wiring_of(()).links
+    for name, line in [(link.start, link.line) for link in drawn if link.line in SUPPLIES]:
+        fed = any((link.end, link.line) == (name, line) for link in drawn)
+        offered = [c.start for c in circuit.inlets[name] if c.line == line]
+        if offered and not fed and "store" not in circuit.roles[name].traits:
+            raise InputError(
+                f"As drawn, nothing feeds {name}. If a change puts {offered[0]} into a line that"
+                " is there without it, list it under inserts."
+            )
     fitted = every_design(circuit)
     for key, made in zip(circuit.changes, fitted.T, strict=True):
         if not made.any():
