@@ -147,6 +147,7 @@ def test_a_second_load_path_masks_a_break_and_no_jam(tmp_path):
         mechanical="s > a, b > tail",
     )
     expect(system, {"a.break": "", "a.break b.break": "A", "a.jam": "A", "b.jam": "A"})
+    assert "holds s and the tail" in system.test("a.jam b.break").why
 
 
 def test_weak_servos_aids_links_and_cut_outs(tmp_path):

@@ -117,7 +117,7 @@ class RigTable(RigPanel):
             letters = "".join(_letter(name, c, row) for c in [NONE, *system.conditions])
         else:
             effect = text_html(row.effect)
-            letters = f'<b>{row.condition}</b> <span class="quiet">is given</span>'
+            letters = f'<span class="quiet">Given:</span> <b>{row.condition}</b>'
         mark = "<span></span>"
         if asked and row.condition:
             mark = '<b class="good">✓</b>' if self._agrees(name, row) else '<b class="bad">✗</b>'

@@ -124,7 +124,11 @@ class Propagation:
                 jams[end] |= cases & self.does(start, "locks") & ~cut_off[start]
             elif line == "mechanical":
                 steps += [(start, end, cases), (end, start, cases)]
-        return spread(jams, [(a, b, cases & ~self.sound(b, "yields")) for a, b, cases in steps])
+        return spread(jams, [(a, b, cases & self._rigid(b)) for a, b, cases in steps])
+
+    def _rigid(self, name: str) -> Bits:
+        broken = 0 if "link" in self.roles[name].traits else self.does(name, "blocks")
+        return ~broken & ~self.sound(name, "yields")
 
     # Supply
 

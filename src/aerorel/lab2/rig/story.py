@@ -67,7 +67,10 @@ class Scene:
             else:
                 yield f"The leak drains {self._list(drained)}."
         for name in self._fuses():
-            yield f"The {self._called(name)} closes, and saves the supply before it."
+            if any(link.start == name and link.line == "electrical" for link in rig.links):
+                yield f"The {self._called(name)} blows, and saves the power before it."
+            else:
+                yield f"The {self._called(name)} closes, and saves the supply before it."
         for name in self._one_way_valves():
             yield f"The {self._called(name)} lets nothing flow back to it."
         if overpressed := self._overpressed() - self.broken:
@@ -135,7 +138,8 @@ class Scene:
         held = self._now(self.rig.held)
         edge = [name for up in (True, False) for name in self._edge(held, ["mechanical"], up)]
         # A feel spring yields too, but there is nothing beyond it to save.
-        return [n for n in dict.fromkeys(edge) if "aid" not in self.rig.roles[n].traits]
+        traits = {name: self.rig.roles[name].traits for name in edge}
+        return [name for name, own in traits.items() if "yields" in own and "aid" not in own]
 
     def _tripped(self) -> list[str]:
         return [name for name in self.system.parts if self._is(self.rig.tripped(name))]
