@@ -35,7 +35,7 @@ class LivePanel(anywidget.AnyWidget):
         """Shift+Tab would otherwise show the (*args, **kwargs) of ipywidgets' own `__new__`."""
         super().__init_subclass__()
         _self, *parameters = inspect.signature(cls.__init__).parameters.values()
-        cls.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        cls.__signature__ = inspect.Signature(parameters)
 
     def __init__(self, lab: "lab2.RigLab") -> None:
         if not isinstance(lab, lab2.RigLab):

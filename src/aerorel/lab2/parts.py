@@ -115,6 +115,19 @@ class Channel(NamedTuple):
 
 
 class Connection(NamedTuple):
+    """A line of the schematic, as `System.connections` gives it.
+
+    Attributes:
+        start: The id of the part or the end that it leaves.
+        end: The id of the one that it reaches.
+        line: Its kind, such as "hydraulic" or "signal".
+
+    Example:
+        >>> from aerorel import lab2
+        >>> lab2.rig_example().system.connections[0]
+        Connection(start='supply', end='1', line='hydraulic')
+    """
+
     start: str
     end: str
-    line: str  # one of LINES
+    line: str

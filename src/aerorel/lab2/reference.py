@@ -6,8 +6,8 @@ clone, beside that `solutions` folder.
 
 Example:
     >>> from aerorel import lab2
-    >>> lab2.reference.key(lab2.RigLab("", 1), "solutions/lab2")["verdict"]
-    'short'
+    >>> lab2.reference.key(lab2.RigLab("", 1), "solutions/lab2")["name"]
+    'Hydraulic wheel brakes'
 """
 
 from pathlib import Path

@@ -24,7 +24,7 @@ class Redesign(ShownAsTable):
                                As drawn  Redesigned   Target
         T for catastrophe, h   ∞         ∞            3·10⁸
         T for accident, h      6·10⁶     3.6·10¹³     3·10⁷
-        T for mission loss, h  668 200   632 900      300 000
+        T for mission loss, h  668 200   632 900      300 000
         Verdict                short     right-sized
         In all, the mass changes by −2.4 kg.
     """

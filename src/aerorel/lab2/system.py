@@ -72,7 +72,7 @@ class System:
 
     @cached_property
     def connections(self) -> Sequence[Connection]:
-        """The lines of the schematic, each with a `start`, an `end` and a kind of `line`."""
+        """A `Connection` for each line of the schematic."""
         return [Connection(*link[:3]) for link in self._circuit.wiring_of(self.design).links]
 
     @property

@@ -44,7 +44,7 @@ class Sizing(ShownAsTable):
         Outcome       λ_C per hour  P             T, h     Target, h
         catastrophe   0             1             ∞        3·10⁸      met
         accident      1.667·10⁻⁷    0.9999998333  6·10⁶    3·10⁷      missed
-        mission loss  1.497·10⁻⁶    0.999998503   668 200  300 000    met
+        mission loss  1.497·10⁻⁶    0.999998503   668 200  300 000    met
         The design is as drawn, and it is short.
     """
 
