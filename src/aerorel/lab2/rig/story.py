@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from aerorel.base.formatting import listing, natural
-from aerorel.lab2.parts import COMMANDS, SUPPLIES, noun
+from aerorel.lab2.parts import COMMANDS, FLUIDS, SUPPLIES, noun
 from aerorel.lab2.rig.circuit import Link
 from aerorel.lab2.rig.conditions import readings
 from aerorel.lab2.rig.propagation import Propagation, State, spread
@@ -93,13 +93,20 @@ class Scene:
             yield f"The signal makes the {self._called(name)} cut off."
         strong = self._now(rig.runs) - self.broken - set(tripped)
         if strong:
-            yield f"Though nobody asks for it, pressure or motion reaches {self._list(strong)}."
+            pressing = {link.start for link in rig.links if link.line in FLUIDS}
+            if pressing & self._now(rig.runs):
+                yield f"Though nobody asks for it, the pressure acts on {self._list(strong)}."
+            else:
+                yield f"A false command reaches {self._list(strong)}."
         if weak := self._now(rig.disturbed) - self._now(rig.runs) - self.broken:
             yield f"A motion that the pilot can overpower reaches {self._list(weak)}."
         for name in self._closed_before():
             yield f"The {self._called(name)} before it is still closed."
         for name in self._stops():
-            yield f"The false command goes no further than the {self._called(name)}."
+            if "overrides" in rig.roles[name].traits:
+                yield f"The {self._called(name)} cancels the false command."
+            else:
+                yield f"The false command goes no further than the {self._called(name)}."
 
     def _supply(self) -> Iterator[str]:
         rig = self.rig
@@ -148,15 +155,15 @@ class Scene:
         """Where a false command ends: at a second valve, a cut-out, a vote or an override."""
         rig = self.rig
         edge = self._edge(self._now(rig.disturbed), (*SUPPLIES, *COMMANDS), upstream=False)
-        overridden = {k.end for k in rig.links if "overrides" in rig.roles[k.start].traits}
-        return [
+        stops = [
             name
             for name in edge
             if rig.roles[name].rest == "closed"
             or rig.roles[name].votes != 1
             or "cut-out" in rig.roles[name].traits
-            or name in overridden
         ]
+        overriding = [k for k in rig.links if "overrides" in rig.roles[k.start].traits]
+        return list(dict.fromkeys(stops + [k.start for k in overriding if k.end in edge]))
 
     def _closed_before(self) -> list[str]:
         """The closed valves that keep the pressure from one that has stuck open."""
