@@ -62,6 +62,7 @@ class Read:
         self.size = float(self.root.get("width")), float(self.root.get("height"))
         self.words = " ".join(text.text for text in self.root.iter("text"))
         self.lines, self.dots, self.groups, self.outlines, self.labels = [], [], {}, {}, []
+        self.arrows = []
         sheet = self.root.find("g/g")
         self.origin = self.shift(sheet)
         for group in sheet:
@@ -79,6 +80,8 @@ class Read:
                     self.labels.append((name, text.text, box))
             else:
                 self.dots += map(self.shift, group.findall("g"))
+                heads = (points_of(p) for p in group.findall("polyline[@fill]"))
+                self.arrows += [around(head) for head in heads]
         self.boxes = {n: around([p for o in own for p in o]) for n, own in self.outlines.items()}
 
     @staticmethod
@@ -106,7 +109,22 @@ class Read:
 def check(system):
     read = Read(draw(system, key=False))
     assert read.groups.keys() == {*system.parts, *system.ends}
-    assert read.connections() == set(system.connections)
+    listed, found = set(system.connections), read.connections()
+    both = {
+        (a, b, kind) for a, b, kind in listed if kind == "mechanical" and (b, a, kind) in listed
+    }
+    back = {(b, a, kind) for a, b, kind in found & both}
+    assert found | back == listed and not found & back
+    for name in system.parts:
+        symbol = system._circuit.roles[name].symbol
+        if symbol in ("cylinder", "shuttle-valve", "spool"):  # two fluid lines, two ports
+            end = 0 if symbol == "spool" else -1
+            ports = {c.points[end] for c in read.lines if c.kind in parts.FLUIDS}
+            own = [c for c in listed if c[:2][end] == name and c.line in parts.FLUIDS]
+            assert [*map(read.touched, ports)].count(name) >= min(len(own), 2), name
+    for arrow in read.arrows:
+        edges = ((n, edge) for n, line in enumerate(read.lines) for edge in pairwise(line.points))
+        assert len({n for n, edge in edges if overlap(arrow, around(edge, 0.5))}) == 1
     stretches = [(line, a, b) for line in read.lines for a, b in pairwise(line.points)]
     for line, a, b in stretches:
         assert a[0] == b[0] or a[1] == b[1] or math.dist(a, b) < 3 or {a, b} & {*ends_of(line)}
@@ -197,6 +215,31 @@ def test_a_check_valve_has_its_seat_towards_its_feeder(written, layout):
     assert [read.touched(line.points[0]) for line in read.lines if line.points[-1] == apex] == ["a"]
 
 
+def numbered(number):
+    return lab2.read_system(next(p for p in FILES if p.match(f"data/systems/{number:02}-*")))
+
+
+def test_twin_cylinders_take_the_same_line_on_the_same_side_of_their_pistons():
+    read = Read(draw(numbered(6), key=False))
+    for name in ("12a", "12b"):
+        ends = [line for line in read.lines if read.touched(line.points[0]) == name]
+        inlets = [line for line in read.lines if read.touched(line.points[-1]) == name]
+        far, near = sorted(inlets, key=lambda line: -math.dist(line.points[-1], ends[0].points[0]))
+        for line, feeder in ((far, "p2"), (near, "r")):
+            while not read.touched(line.points[0]):
+                line = next(other for other in read.lines if other.points[-1] == line.points[0])
+            assert read.touched(line.points[0]) == feeder
+
+
+def test_the_parts_on_offer_leave_no_trace_on_the_system_as_drawn():
+    for system in map(lab2.read_system, FILES):
+        circuit = system._circuit
+        spare = circuit.offered - {n for c in circuit.changes.values() for n in c._edit.inserts}
+        lines = [c for c in circuit.connections if not spare & {*c[:2]}]
+        bare = dataclasses.replace(system, _circuit=dataclasses.replace(circuit, connections=lines))
+        assert not circuit.layout or draw(bare, key=False).svg == draw(system, key=False).svg
+
+
 def test_each_kind_of_line_differs_in_colour_and_without_it():
     looks = [pens.LINES[line] for line in parts.LINES]
     assert len({look[0] for look in looks}) == len({look[1:3] for look in looks}) == len(looks)
@@ -228,13 +271,13 @@ def test_each_mark_has_its_own_look_and_legend_and_leaves_the_size_alone(brake):
     assert len(looks) == len(pens.MARKS)
 
 
-def test_lost_lines_fade_except_returns_and_tracks_shared_with_a_live_line(brake, written):
+def test_lost_lines_are_grey_except_returns_and_tracks_shared_with_a_live_line(brake, written):
     def faded(system, *starts):
         read = Read(draw(system, Marks(lines=dict.fromkeys(starts, "lost")), key=False))
         return [(line.kind, read.touched(line.points[-1])) for line in read.lines if fades(line)]
 
     def fades(line):
-        return "stroke-opacity" in line.look
+        return line.look["stroke"] == pens.MARKS["lost"][1] and "stroke-opacity" not in line.look
 
     assert faded(brake, "3") == [("hydraulic", "4")]
     hook = written(TOW_HOOK)
@@ -245,7 +288,7 @@ def test_lost_lines_fade_except_returns_and_tracks_shared_with_a_live_line(brake
 def test_a_design_shows_what_is_new_and_closes_up_without_it(brake):
     drawn, fused = Read(brake.draw()), Read(brake.redesigned("fuse").draw())
     assert "new or changed" in fused.words and "new or changed" not in drawn.words
-    assert fused.boxes["4"][0] - drawn.boxes["4"][0] == pytest.approx(54)
+    assert fused.boxes["4"][0] - drawn.boxes["4"][0] > 40
 
 
 def test_a_part_can_be_clicked_and_nothing_leaks_into_the_page(brake):
@@ -280,7 +323,7 @@ def test_the_largest_file_is_drawn(written):
 
 def test_a_hopeless_layout_is_refused(written, monkeypatch):
     lines = "".join(f'{kind} = ["2 > 3", "3 > 2"]\n' for kind in parts.LINES)
-    circuit = written(EXAMPLE)._circuit
+    example = written(EXAMPLE)
     tangle = written(
         re.sub(r"(?s)hydraulic = .*", lines, TOW_HOOK).replace(
             '"3 > 2"]', '"3 > 2", "1a > 1b > 4 > hook"]', 1
@@ -288,10 +331,11 @@ def test_a_hopeless_layout_is_refused(written, monkeypatch):
     )
     assert tangle.draw().svg  # format 1 has always been drawn, however badly
     with pytest.raises(InputError, match="no way through"):
-        routes.routes(dataclasses.replace(tangle._circuit, conditions=circuit.conditions))
+        strict = dataclasses.replace(tangle._circuit, conditions=example.conditions)
+        routes.routes(dataclasses.replace(tangle, _circuit=strict))
     monkeypatch.setattr(routes, "ROUTING_STEPS", 10)
     with pytest.raises(LimitError, match="joined parts lie near each other"):
-        routes.routes(circuit)
+        routes.routes(example)
 
 
 def test_reading_the_names_of_symbols_loads_nothing_that_draws():

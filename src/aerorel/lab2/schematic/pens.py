@@ -14,22 +14,23 @@ from aerorel.render.palette import BLUE, LIVE, ORANGE, PURPLE, RED, TEAL, WIRE
 
 # The colour, the width, the dashes, and the length from which a stretch has an arrow.
 LINES: dict[str, tuple[str, float, tuple[float, ...], float]] = {
-    "hydraulic": (RED, 2.2, (), 44),
-    "air": (BLUE, 2.2, (13, 2), 44),
-    "fuel": (ORANGE, 3.4, (), 44),
-    "oxidiser": (TEAL, 3, (9, 2, 3, 2), 44),
-    "electrical": (PURPLE, 1.3, (), 44),
-    "mechanical": (WIRE, 4, (), 56),  # a double line
+    "hydraulic": (RED, 2.2, (), 36),
+    "air": (BLUE, 2.2, (13, 2), 36),
+    "fuel": (ORANGE, 3.4, (), 36),
+    "oxidiser": (TEAL, 3, (9, 2, 3, 2), 36),
+    "electrical": (PURPLE, 1.3, (), 36),
+    "mechanical": (WIRE, 4, (), 48),  # a double line
     "signal": ("#c9569e", 1.5, (4, 2.5), 18),
     "return": (LIVE, 1.9, (7, 3), 18),
     "drain": ("#a67c52", 1.6, (2, 2), 18),
     "feedback": ("#8f9420", 1.5, (9, 2.5, 1.5, 2.5), 18),
 }
+_GREY = "#858585"  # for what is lost, on light paper and on dark
 # The words in the legend, the colour, and the sign on the badge.
 MARKS = {
     "chosen": ("chosen", ORANGE, {}),
     "failed": ("failed", RED, {"line": "M -3 -3 L 3 3 M -3 3 L 3 -3"}),
-    "lost": ("lost", WIRE, {"line": "M -4 0 L 4 0"}),
+    "lost": ("lost", _GREY, {"line": "M -4 0 L 4 0"}),
     "held": ("held", BLUE, {"line": "A 0 -1.5 2.2 150 390", "solid": "R -3.5 -0.8 3.5 4.2"}),
     "runs": (
         "acts by itself",
@@ -40,15 +41,13 @@ MARKS = {
 }
 NEW = f"{LIVE}38"
 TINTS = [f"{c}30" for c in (BLUE, LIVE, "#e0b800", PURPLE, RED, TEAL, "#8f9420", WIRE, ORANGE)]
-_FADED = "88"  # as the opacity of a colour
 
 
 @lru_cache(maxsize=2048)
 def inked(symbol: Symbol, line: str, mark: str = "") -> Group:
     """A symbol. If it is only a piece of line, it has the colour of that kind of line."""
-    fade = _FADED if mark == "lost" else ""
-    ink = MARKS[mark][1] if mark in ("failed", "held", "runs") else INK + fade
-    colour = LINES[line][0] + fade
+    ink = MARKS[mark][1] if mark in ("failed", "lost", "held", "runs") else INK
+    colour = _GREY if mark == "lost" else LINES[line][0]
     pens = {  # the colour, the width, the dashes and the fill
         "line": (ink, 1.5, (), ""),
         "body": (ink, 1.5, (), PAPER),
@@ -89,29 +88,30 @@ def circle(radius: float) -> list[Point]:
 
 
 def wire(
-    points: Sequence[Point], line: str, mark: str = "", dots: Sequence[Point] = ()
+    path: Sequence[Point], line: str, mark: str = "", dots: Sequence[Point] = (), arrow: bool = True
 ) -> list[Group]:
     """A line in three layers, so that lines which meet do not paint over each other."""
     colour, width, dashes, least = LINES[line]
     under: list[Item] = []
     over: list[Item] = []
     if mark == "lost":
-        colour, dashes = colour + _FADED, (3, 4)
+        colour, dashes = _GREY, ()
+        under.append(Stroke(path, f"{_GREY}48", 9))
     elif mark == "held":
-        under.append(Stroke(points, MARKS[mark][1], 10, (1.5, 3.5)))
+        under.append(Stroke(path, MARKS[mark][1], 10, (1.5, 3.5)))
     elif mark == "runs":
-        under.append(Stroke(points, MARKS[mark][1] + _FADED, 10))
+        under.append(Stroke(path, MARKS[mark][1] + "88", 10))
         least = 14
     if line == "mechanical":
-        over.append(Stroke(points, PAPER, 1.6))
+        over.append(Stroke(path, PAPER, 1.6))
     for dot in dots:
         over.append(Group([Stroke(circle(width / 2 + 2.2), "", fill=colour)], dot))
-    a, b = max(pairwise(points), key=lambda stretch: math.dist(*stretch))
-    if (length := math.dist(a, b)) >= least:
+    a, b = max(pairwise(path), key=lambda stretch: math.dist(*stretch))
+    if (length := math.dist(a, b)) >= least and arrow:
         size = 3 + width / 2
         dx, dy = (size * (b[axis] - a[axis]) / length for axis in (0, 1))
         x, y = (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
         barbs = [(x - dx + side * dy, y - dy - side * dx) for side in (0.85, -0.85)]
         over.append(Stroke([(x + dx, y + dy), *barbs], "", fill=colour))
-    main = Group([Stroke(points, colour, width, dashes)], data=("line", line))
+    main = Group([Stroke(path, colour, width, dashes)], data=("line", line))
     return [Group(under), main, Group(over)]

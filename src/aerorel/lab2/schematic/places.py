@@ -68,35 +68,40 @@ def _arranged(names: Sequence[str], pairs: Sequence[tuple[str, str]]) -> dict[st
     return cells
 
 
-def wanted(symbol: Symbol, name: str, lines: Sequence[Connection]) -> dict[Connection, list[Port]]:
-    """The best ports for each of a part's lines."""
+def uses(symbol: Symbol, name: str, lines: Sequence[Connection]) -> dict[Connection, str]:
+    """What each of a part's lines is to it, as a key to the symbol's ports."""
     takes = symbol.entry.get("takes", "fluid")
-    ports = {c: symbol.ports.get(c.line, symbol.ports["other"]) for c in lines}
+    found = {c: c.line if c.line in symbol.ports else "other" for c in lines}
     for use, medium in (("in", takes), ("out", symbol.entry.get("gives", takes))):
         own = [c for c in lines if (c.end == name) == (use == "in")]
-        main = next((kind for kind in _MAIN[medium] if any(c.line == kind for c in own)), "")
-        ports |= {c: symbol.ports[use] for c in own if c.line == main}
-    return ports
+        kind = next((kind for kind in _MAIN[medium] if any(c.line == kind for c in own)), "")
+        for place, line in enumerate(c for c in own if c.line == kind):
+            found[line] = "in2" if (use, place) == ("in", 1) and "in2" in symbol.ports else use
+    return found
 
 
 def misfit(
-    symbol: Symbol, name: str, lines: Sequence[Connection], cells: Mapping[str, Cell]
+    symbol: Symbol, name: str, lines: Mapping[Connection, str], cells: Mapping[str, Cell]
 ) -> float:
     """Roughly how many bends a part's lines need if its symbol is drawn in this way."""
     total, (x, y) = 0.0, cells[name]
     users: dict[Port, object] = {}
-    for line, ports in wanted(symbol, name, lines).items():
+    for line, use in lines.items():
         u, v = cells[line.start if line.end == name else line.end]
-        user = line if symbol.entry.get("apart") else (line.line, line.end == name)
+        user = (
+            line
+            if use in (*symbol.entry.get("apart", ()), "both")
+            else (line.line, line.end == name)
+        )
         bends: dict[Port, float] = {}
-        for port in ports:
+        for port in symbol.ports[use]:
             dx, dy = port.side
             ahead, aside = (u - x) * dx + (v - y) * dy, abs((u - x) * dy + (v - y) * dx)
             bends[port] = aside / (aside + ahead) + bool(aside) if ahead > 0 else 3 + (ahead < 0)
             bends[port] += 4 * (users.get(port, user) != user)
         users[best := min(bends, key=bends.__getitem__)] = user
-        main = ports is symbol.ports["in"] or ports is symbol.ports["out"]
+        main = use in ("in", "in2", "out", "both")
         total += bends[best] * (1 if main else 0.1 if line.line == FEEDBACK else 0.4)
-        if "tube" in symbol.entry and best.side not in (symbol.turned(1, 0), symbol.turned(-1, 0)):
+        if "tube" in symbol.entry and bool(best.side[0]) != (symbol.turn[0] in "EW"):
             total += 0.1  # a pipe lies along most of its lines
     return total

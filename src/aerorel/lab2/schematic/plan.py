@@ -1,6 +1,6 @@
 """One design in pixels: its symbols, its lines and its labels.
 
-Rows and columns that the design leaves empty close up, and those with no room for a label widen.
+Each row and column is as narrow as its symbols, lines and labels allow.
 """
 
 import math
@@ -12,16 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from aerorel.lab2.parts import with_amount
-from aerorel.lab2.rig.circuit import Link
 from aerorel.lab2.schematic.routes import TRACKS, Spot, routes
 from aerorel.lab2.schematic.symbols import OUTSIDE, PORT_GAP, Point, Port, rounded_box
 from aerorel.lab2.system import System
 from aerorel.render.canvas import text_size, wrapped
 from aerorel.render.figure import Box, Text
 
-_HALF_CELL, _MARGIN = 27, 260
+_HALF_CELL, _LANE, _MARGIN = 21, 10, 260
 _GRAIN = 2  # free space is looked for in squares of this size
-_ID, _NAME, _AMOUNT = 12.0, 11.0, 9.5  # font sizes
+_ID, _NAME, _AMOUNT = 13.0, 11.5, 10.0  # font sizes
 _HOP = ((-4, 0), (-3.2, -2.6), (-1.2, -4), (1.2, -4), (3.2, -2.6), (4, 0))
 
 
@@ -32,26 +31,26 @@ class Run(NamedTuple):
     line: str
     starts: frozenset[str]  # of the lines that share it
     dots: list[Point]  # the junctions at its ends, if it is the shared piece
+    directed: bool
 
 
 class Plan:
     def __init__(self, system: System) -> None:
         self._system, circuit = system, system._circuit
-        self._routes = laid = routes(circuit)
-        self.symbols = {name: laid.symbols[name] for name in (*system.ends, *system.parts)}
+        self._routes = laid = routes(system)
+        self.symbols = dict(laid.symbols)
         self._boxed = {
             n: _name(system, n) for n in system.ends if circuit.roles[n].symbol == OUTSIDE
         }
         for name, lines in self._boxed.items():
             width, height = text_size([(line, _NAME) for line in lines])
             self.symbols[name] = rounded_box(max(18, width // 2 + 4), max(15, height // 2 + 5))
-        self._paths = [(k, self._spots(k)) for k in circuit.wiring_of(system.design).links]
         # Half the width of each column that has a symbol, and half the height of each such row.
         self._halves: list[dict[int, float]] = [{}, {}]
         for name, symbol in self.symbols.items():
             for axis, halves in enumerate(self._halves):
                 cell = laid.middles[name][axis] // TRACKS
-                reach = math.ceil(max(-symbol.box[axis], symbol.box[axis + 2])) + 9
+                reach = math.ceil(max(-symbol.box[axis], symbol.box[axis + 2])) + 5
                 halves[cell] = max(halves.get(cell, _HALF_CELL), reach)
         for _ in range(20):
             self._tracks = self._spaced(0), self._spaced(1)
@@ -63,34 +62,21 @@ class Plan:
                 for cell in {laid.middles[name][axis] // TRACKS for name in cramped}:
                     halves[cell] += 5
 
-    def _spots(self, link: Link) -> list[Spot]:
-        """A link's whole path, which goes on through the cells of absent parts."""
-        spots = list(self._routes.paths[link.through[0]])
-        for onward in link.through[1:]:
-            path, middle = self._routes.paths[onward], self._routes.middles[onward.start]
-            (x, y), (u, v) = spots[-1], path[0]
-            first = (middle[0], y) if spots[-2][1] == y else (x, middle[1])
-            second = (middle[0], v) if path[1][1] == v else (u, middle[1])
-            for spot in (first, *([middle] if first != second else []), second, *path):
-                if spot == spots[-2]:
-                    spots.pop()
-                elif spot != spots[-1]:
-                    spots.append(spot)
-        return spots
-
     def _spaced(self, axis: int) -> list[float]:
-        """Where each track lies."""
-        used = {a[axis] for _, path in self._paths for a, b in pairwise(path) if a[axis] == b[axis]}
+        """Where each track lies. One that passes beside the symbols takes room only if used."""
+        stretches = (stretch for path in self._routes.paths.values() for stretch in pairwise(path))
+        used = {a[axis] for a, b in stretches if a[axis] == b[axis]}
         tracks: list[float] = []
         edge: float = _MARGIN
-        for cell in range(max([*self._halves[axis], *(t // TRACKS for t in used)]) + 1):
-            if half := self._halves[axis].get(cell):
-                tracks += [edge + half + d for d in (4 - half, -PORT_GAP, 0, PORT_GAP, half - 4)]
-                edge += 2 * half
+        for track in range(max([*used, TRACKS * max(self._halves[axis])]) + TRACKS):
+            cell, place = divmod(track, TRACKS)
+            half = self._halves[axis].get(cell)
+            if half and 0 < place < TRACKS - 1:
+                tracks.append(edge + half + PORT_GAP * (place - 2))
+                edge += 2 * half * (place == 3)
             else:
-                for track in range(TRACKS * cell, TRACKS * (cell + 1)):
-                    tracks.append(edge + 6 * (track in used))
-                    edge += 12 * (track in used)
+                tracks.append(edge + _LANE // 2 * (track in used))
+                edge += _LANE * (track in used)
         return tracks
 
     def _point(self, spot: Spot) -> Point:
@@ -112,17 +98,11 @@ class Plan:
 
     def _runs(self) -> Iterator[Run]:
         users = defaultdict(list)
-        for link, path in self._paths:
+        for link, path in self._routes.paths.items():
             for stretch in pairwise(path):
                 users[stretch].append(link)
-        upright = {
-            b
-            for _, p in self._paths
-            for a, b, c in zip(p, p[1:], p[2:], strict=False)
-            if a[0] == c[0]
-        }
         pieces = []
-        for link, path in self._paths:
+        for link, path in self._routes.paths.items():
             for sharing, group in groupby(pairwise(path), key=users.__getitem__):
                 stretches = list(group)
                 if sharing[0] is link:  # a shared track is drawn once
@@ -130,13 +110,16 @@ class Plan:
         meeting = Counter(
             spots[end] for _, spots, path in pieces for end in (0, -1) if spots[end] != path[end]
         )
+        passing = Counter(spot for _, spots, _ in pieces for spot in spots[1:-1])
         for sharing, spots, path in pieces:
             link, points = sharing[0], [self._point(spots[0])]
             for a, b, c in zip(spots, spots[1:], spots[2:], strict=False):
                 x, y = self._point(b)
                 if a[0] != c[0] and a[1] != c[1]:
                     points.append((x, y))
-                elif a[1] == c[1] and b in upright:
+                elif passing[b] > 1 and a[0] == c[0]:  # a stretch ends here, so no arrow lands here
+                    points.append((x, y - 4))
+                elif passing[b] > 1:
                     points += [(x + dx * (c[0] - b[0]), y + dy) for dx, dy in _HOP]
             points.append(self._point(spots[-1]))
             if spots[0] == path[0]:
@@ -144,7 +127,9 @@ class Plan:
             if spots[-1] == path[-1]:
                 points[-1:] = self._contact(link.end, path[-1], path[-2])[::-1]
             dots = [self._point(s) for s in (spots[0], spots[-1]) if meeting[s] > 2 and sharing[1:]]
-            yield Run(points, link.line, frozenset(k.start for k in sharing), dots)
+            both = link in self._routes.two_way
+            starts = link[:2] if both else [k.start for k in sharing]
+            yield Run(points, link.line, frozenset(starts), dots, not both)
 
     def _label(self) -> list[str]:
         """Find a free place for each label and badge. Gives the parts whose labels have none."""
@@ -187,8 +172,8 @@ class Plan:
         for name, symbol in self.symbols.items():  # the sheet has room for any mark
             taken[area(grown(symbol.box, 2, 11), self.at[name], 6)] = True
         xs, ys = (_GRAIN * np.flatnonzero(taken.any(axis=axis)) for axis in (1, 0))
-        self.origin = 6 - float(xs[0]), 6 - float(ys[0])
-        self.size = float(xs[-1] - xs[0]) + 14, float(ys[-1] - ys[0]) + 14
+        self.origin = 2 - float(xs[0]), 2 - float(ys[0])
+        self.size = float(xs[-1] - xs[0]) + 6, float(ys[-1] - ys[0]) + 6
         return cramped
 
     def _wordings(self, name: str) -> Iterator[list[tuple[str, float]]]:

@@ -1,23 +1,21 @@
 """Where the lines of a schematic run.
 
 They run on a lattice with five tracks to a cell each way. Three lead to the ports of the cell's
-symbol, and one passes on either side. All the hardware is routed at once, that on offer too, so
-no line moves when the design changes.
+symbol, and one passes on either side. Each design is routed by itself.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import pairwise
 
 from aerorel import limits
 from aerorel.errors import InputError
 from aerorel.lab2.parts import FEEDBACK, OUTLETS, Connection
-from aerorel.lab2.rig.circuit import Circuit
-from aerorel.lab2.schematic.places import Cell, misfit, placed, wanted
+from aerorel.lab2.schematic.places import Cell, misfit, placed, uses
 from aerorel.lab2.schematic.symbols import PORTS, SIDES, Port, Symbol, forms
+from aerorel.lab2.system import System
 
 Spot = tuple[int, int]  # on the lattice
 Path = tuple[Spot, ...]
@@ -27,25 +25,34 @@ TRACKS, _CENTRE = 5, 2
 _ADVICE = "Give it a layout in which joined parts lie near each other."
 # Tolls, against 1 for a step.
 _BEND, _CROSSING, _SHARED, _OFF_CENTRE, _DOORWAY = 3, 5, 0.6, 0.15, 2
-_SHIFTED_PORT, _NOT_APART, _WRONG_PORT, _OVERLAP = 5, 20, 30, 2000
+_SHIFTED_PORT, _NOT_APART, _WRONG_PORT, _OVERLAP = 5, 200, 30, 2000
 
 
 class Routes:
-    def __init__(self, circuit: Circuit, cells: Mapping[str, Cell], steps: int = 0) -> None:
+    def __init__(self, system: System, cells: Mapping[str, Cell], steps: int = 0) -> None:
         first = TRACKS + _CENTRE  # a border of empty cells lets lines go round the outside
         self.middles = {n: (first + TRACKS * x, first + TRACKS * y) for n, (x, y) in cells.items()}
         self.paths: dict[Connection, Path] = {}  # from a port of one symbol to a port of the other
         self.symbols: dict[str, Symbol] = {}
         self.steps, self.overlaps = steps, False
-        self._lines = {n: [c for c in circuit.connections if n in c[:2]] for n in cells}
-        self._wanted = {}
-        for name, lines in self._lines.items():
-            role = circuit.roles[name]
+        # A linkage that is listed in both directions is one rod or shaft, so it is laid once.
+        links = [c for c in system.connections if c.line == "mechanical"]
+        back = {c for k, c in enumerate(links) if (c.end, c.start, c.line) in links[:k]}
+        self.two_way = {Connection(c.end, c.start, c.line) for c in back}
+        lines = [c for c in system.connections if c not in back]
+        self._uses: dict[str, dict[Connection, str]] = {}
+        for name in cells:
+            role = system._circuit.roles[name]
             ways = forms(role.symbol, role.rest)
-            self.symbols[name] = min(ways, key=lambda way: misfit(way, name, lines, cells))
-            self._wanted[name] = wanted(self.symbols[name], name, lines)
+            own = uses(ways[0], name, [c for c in lines if name in c[:2]])
+            self._uses[name] = own = own | dict.fromkeys(self.two_way & own.keys(), "both")
+            self.symbols[name] = min(ways, key=lambda way: misfit(way, name, own, cells))
+        self._wanted = {
+            name: {line: self.symbols[name].ports[use] for line, use in own.items()}
+            for name, own in self._uses.items()
+        }
         self._size = [max(axis) + 6 for axis in zip(*self.middles.values(), strict=True)]
-        self._haste = 0.9 if len(cells) < 80 else 1.5  # a huge sheet takes the first fair path
+        self._haste = 1.0 if len(cells) < 80 else 1.5  # a huge sheet takes the first fair path
         near = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
         self._walls = {(x + dx, y + dy) for x, y in self.middles.values() for dx, dy in near}
         self._users: dict[tuple[Spot, Spot], list[Connection]] = defaultdict(list)
@@ -55,7 +62,7 @@ class Routes:
             for line in (line for line in ports if len(ports[line]) == 1):
                 self._doorways[self._door(name, ports[line][0])[1]].append(line)
 
-        for line in sorted(circuit.connections, key=self._urgency):
+        for line in sorted(lines, key=self._urgency):
             toll, path = self._cheapest(line)
             self.paths[line] = path
             self.overlaps |= toll >= _OVERLAP
@@ -92,9 +99,11 @@ class Routes:
             toll = _SHIFTED_PORT if Port(port.side, (0, 0)) in best else _WRONG_PORT
             toll = 0 if port in best else toll if port in symbol.contacts else 3 * _WRONG_PORT
             yield toll + _OVERLAP * self._taken(a, b), (a, b)
-        toll = _NOT_APART if end and symbol.entry.get("apart") else 0
-        for other in self._lines[name]:
-            if other in self.paths and (other[end], other.line) == (name, line.line):
+        use = self._uses[name][line]
+        toll = _NOT_APART if use in symbol.entry.get("apart", ()) else 0
+        for other, its_use in self._uses[name].items():
+            alike = (other[end], other.line, its_use) == (name, line.line, use)
+            if alike and other in self.paths and use != "both":
                 path = self.paths[other][:: -1 if end else 1]
                 for place, (a, b) in enumerate(pairwise(path[:-2]), 2):
                     if any(c[end] != name for c in self._users[(b, a) if end else (a, b)]):
@@ -108,8 +117,14 @@ class Routes:
         for toll, stub in self._stubs(line, 1):
             goals[stub[-1]].append((toll, stub[-2::-1]))
         least = min(toll for tails in goals.values() for toll, _ in tails)
-        u, v = self.middles[line.end]
-        queue = sorted((toll, toll, stub) for toll, stub in self._stubs(line, 0))
+        xs, ys = zip(*(s for s in goals if min(goals[s])[0] < least + _WRONG_PORT), strict=True)
+        left, top, right, bottom = min(xs), min(ys), max(xs), max(ys)
+
+        def ahead(x: int, y: int) -> float:
+            dx, dy = max(left - x, 0, x - right), max(top - y, 0, y - bottom)
+            return self._haste * (dx + dy) + _BEND * bool(dx and dy)
+
+        queue = sorted((toll + ahead(*s[-1]), toll, s) for toll, s in self._stubs(line, 0))
         seen = set()
         while True:  # a line always gets through, if only on top of another
             _, toll, path = heappop(queue)
@@ -131,8 +146,7 @@ class Routes:
                     total = toll + 1 + self._turning(before, here, there)
                     total += _OFF_CENTRE * ((y if dx else x) % TRACKS != _CENTRE)
                     total += _OVERLAP * self._taken(here, there)
-                    ahead = max(0, abs(x - u) + abs(y - v) - 2)
-                    heappush(queue, (total + self._haste * ahead, total, (*path, there)))
+                    heappush(queue, (total + ahead(x, y), total, (*path, there)))
 
     def _turning(self, before: Spot, here: Spot, there: Spot) -> float:
         """A line that neither forks nor merges here may meet another only by crossing it."""
@@ -147,12 +161,13 @@ class Routes:
         return (a, b) in self._users or (b, a) in self._users
 
 
-@lru_cache(maxsize=64)
-def routes(circuit: Circuit) -> Routes:
-    cells = placed(circuit)
-    laid = Routes(circuit, cells)
+def routes(system: System) -> Routes:
+    # The cells of absent parts stay as room for lines. They take no pixels if no line uses them.
+    grid = placed(system._circuit)
+    cells = {name: grid[name] for name in (*system.ends, *system.parts)}
+    laid = Routes(system, cells)
     if laid.overlaps and laid.steps < ROUTING_STEPS // 10:  # try again with more room
-        laid = Routes(circuit, {n: (2 * x, 2 * y) for n, (x, y) in cells.items()}, laid.steps)
-    if laid.overlaps and circuit.conditions:  # a file in format 1 is drawn as well as it can be
+        laid = Routes(system, {n: (2 * x, 2 * y) for n, (x, y) in cells.items()}, laid.steps)
+    if laid.overlaps and system.conditions:  # a file in format 1 is drawn as well as it can be
         raise InputError(f"A line of the schematic finds no way through. {_ADVICE}")
     return laid

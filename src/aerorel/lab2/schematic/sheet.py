@@ -88,7 +88,7 @@ class _Sheet:
 
     def _wire(self, place: int, mark: str) -> list[Group]:
         run = self.plan.runs[place]
-        return wire(run.points, run.line, mark, run.dots)
+        return wire(run.points, run.line, mark, run.dots, run.directed)
 
     def _part(self, name: str, mark: str) -> Group:
         system, plan = self.system, self.plan

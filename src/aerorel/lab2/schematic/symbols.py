@@ -50,10 +50,11 @@ class Symbol:
 
     @cached_property
     def ports(self) -> dict[str, list[Port]]:
-        """The best ports for "in", "out", "other" and some kinds of line."""
+        """The best ports for "in", "out", "both", "other" and some kinds of line."""
         given = self.entry.get("ports", {})
         usual = {"in": "W", "out": "E", "other": "N S"}
         listed = {use: given.get("all", sides) for use, sides in usual.items()} | given
+        listed["both"] = f"{listed['in']} {listed['out']}"
         return {use: list(map(self._port, sides.split())) for use, sides in listed.items()}
 
     @cached_property
