@@ -81,14 +81,8 @@ def _symbols(system: System, width: float) -> tuple[list[Item], float]:
         texts = (f"{', '.join(ids)} {words}".strip() for words, ids in named.items())
         lines = [(7 * bool(n), line) for t in texts for n, line in enumerate(wrapped(t, letters))]
         form = forms(symbol, rest)[0]
-        entries.append(
-            (
-                inked(form, kinds[symbol]),
-                form.box,
-                lines,
-                max(form.box[3] - form.box[1], _LEADING * len(lines)) + 7,
-            )
-        )
+        height = max(form.box[3] - form.box[1], _LEADING * len(lines)) + 7
+        entries.append((inked(form, kinds[symbol]), form.box, lines, height))
     share = sum(height for *_, height in entries) / count
     items: list[Item] = []
     tops, done = [8.0] * count, 0.0

@@ -84,7 +84,9 @@ def misfit(
     symbol: Symbol, name: str, lines: Mapping[Connection, str], cells: Mapping[str, Cell]
 ) -> float:
     """Roughly how many bends a part's lines need if its symbol is drawn in this way."""
-    total, (x, y) = 0.0, cells[name]
+    x, y = cells[name]
+    # A symbol reads best lying down, and with no hook in its inlet.
+    total = 0.3 * (symbol.turn[0] in "NS") + 0.6 * ("lead" in symbol.entry)
     users: dict[Port, object] = {}
     for line, use in lines.items():
         u, v = cells[line.start if line.end == name else line.end]
@@ -100,8 +102,8 @@ def misfit(
             bends[port] = aside / (aside + ahead) + bool(aside) if ahead > 0 else 3 + (ahead < 0)
             bends[port] += 4 * (users.get(port, user) != user)
         users[best := min(bends, key=bends.__getitem__)] = user
-        main = use in ("in", "in2", "out", "both")
-        total += bends[best] * (1 if main else 0.1 if line.line == FEEDBACK else 0.4)
+        weight = 1 if use in ("in", "out", "both") else 0.1 if line.line == FEEDBACK else 0.4
+        total += weight * bends[best]
         if "tube" in symbol.entry and bool(best.side[0]) != (symbol.turn[0] in "EW"):
-            total += 0.1  # a pipe lies along most of its lines
+            total += 0.35  # a pipe lies along most of its lines
     return total

@@ -18,7 +18,7 @@ from aerorel.lab2.system import System
 from aerorel.render.canvas import text_size, wrapped
 from aerorel.render.figure import Box, Text
 
-_HALF_CELL, _LANE, _MARGIN = 21, 10, 260
+_HALF_CELL, _LANE, _MARGIN = 21, 12, 260
 _GRAIN = 2  # free space is looked for in squares of this size
 _ID, _NAME, _AMOUNT = 13.0, 11.5, 10.0  # font sizes
 _HOP = ((-4, 0), (-3.2, -2.6), (-1.2, -4), (1.2, -4), (3.2, -2.6), (4, 0))
@@ -36,12 +36,10 @@ class Run(NamedTuple):
 
 class Plan:
     def __init__(self, system: System) -> None:
-        self._system, circuit = system, system._circuit
+        self._system, roles = system, system._circuit.roles
         self._routes = laid = routes(system)
         self.symbols = dict(laid.symbols)
-        self._boxed = {
-            n: _name(system, n) for n in system.ends if circuit.roles[n].symbol == OUTSIDE
-        }
+        self._boxed = {n: _name(system, n) for n in system.ends if roles[n].symbol == OUTSIDE}
         for name, lines in self._boxed.items():
             width, height = text_size([(line, _NAME) for line in lines])
             self.symbols[name] = rounded_box(max(18, width // 2 + 4), max(15, height // 2 + 5))
@@ -181,9 +179,8 @@ class Plan:
             for columns in (12, 20, 8):
                 yield [(line, _NAME) for line in _name(self._system, name, columns)]
         else:
-            if amount := with_amount("", self._system.parts[name]).strip():
-                yield [(name, _ID), (amount, _AMOUNT)]
-            yield [(name, _ID)]
+            amount = with_amount("", self._system.parts[name]).strip()
+            yield [(name, _ID), (amount, _AMOUNT)] if amount else [(name, _ID)]
 
 
 def grown(box: Box, pad: float, least: float) -> Box:

@@ -40,6 +40,7 @@ class Routes:
         back = {c for k, c in enumerate(links) if (c.end, c.start, c.line) in links[:k]}
         self.two_way = {Connection(c.end, c.start, c.line) for c in back}
         lines = [c for c in system.connections if c not in back]
+        self._wanted: dict[str, dict[Connection, list[Port]]] = {}  # the best ports
         self._uses: dict[str, dict[Connection, str]] = {}
         for name in cells:
             role = system._circuit.roles[name]
@@ -47,12 +48,9 @@ class Routes:
             own = uses(ways[0], name, [c for c in lines if name in c[:2]])
             self._uses[name] = own = own | dict.fromkeys(self.two_way & own.keys(), "both")
             self.symbols[name] = min(ways, key=lambda way: misfit(way, name, own, cells))
-        self._wanted = {
-            name: {line: self.symbols[name].ports[use] for line, use in own.items()}
-            for name, own in self._uses.items()
-        }
+            self._wanted[name] = {c: self.symbols[name].ports[use] for c, use in own.items()}
         self._size = [max(axis) + 6 for axis in zip(*self.middles.values(), strict=True)]
-        self._haste = 1.0 if len(cells) < 80 else 1.5  # a huge sheet takes the first fair path
+        self._haste = 1.15 if len(cells) < 80 else 1.5  # a huge sheet takes the first fair path
         near = [(dx, dy) for dx in (-1, 0, 1) for dy in (-1, 0, 1)]
         self._walls = {(x + dx, y + dy) for x, y in self.middles.values() for dx, dy in near}
         self._users: dict[tuple[Spot, Spot], list[Connection]] = defaultdict(list)

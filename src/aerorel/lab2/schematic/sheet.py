@@ -1,6 +1,7 @@
 """A system's principal schematic, with the marks of a trial on it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ UNMARKED = Marks()
 
 def draw(system: System, marks: Marks = UNMARKED, *, key: bool = True) -> Drawing:
     """Without the key there is no legend either, and the marks do not change the size."""
-    sheet = _sheet(_Design(system))
+    sheet = _sheet(_Design((system._circuit, system.design), system))
     plan, shown = sheet.plan, set()
     wires = []
     for place, run in enumerate(plan.runs):
@@ -53,17 +54,12 @@ def key(system: System) -> Drawing:
     return Figure([marks, Group([symbols], (0, top))], (WIDTH, top + height), f"Key: {system.name}")
 
 
+@dataclass(frozen=True)
 class _Design:
     """A system that is equal to any other with the same hardware, as a key to the cache."""
 
-    def __init__(self, system: System) -> None:
-        self.system, self._hardware = system, (system._circuit, system.design)
-
-    def __hash__(self) -> int:
-        return hash(self._hardware)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Design) and self._hardware == other._hardware
+    hardware: object
+    system: System = field(compare=False)
 
 
 class _Sheet:
