@@ -24,10 +24,10 @@ class Propagation:
         self.circuit, self.roles = circuit, circuit.roles
         self.present, self.links = wiring
         self.failed = failed
-        self._does: dict[tuple[str, str], Bits] = defaultdict(int)
+        self._does: dict[str, dict[str, Bits]] = {name: defaultdict(int) for name in self.roles}
         for name, cases in failed.items():
             part, _, mode = name.partition(".")
-            self._does[part, self.roles[part].behaviours[mode]] |= cases & self.present[part]
+            self._does[part][self.roles[part].behaviours[mode]] |= cases & self.present[part]
         self._into: dict[str, list[Link]] = defaultdict(list)
         for link in self.links:
             self._into[link.end].append(link)
@@ -57,7 +57,11 @@ class Propagation:
 
     def does(self, name: str, *behaviours: str) -> Bits:
         """The cases in which the part has itself failed in one of these ways."""
-        return any_of(self._does.get((name, behaviour), 0) for behaviour in behaviours)
+        cases = 0
+        for behaviour, own in self._does[name].items():
+            if behaviour in behaviours:
+                cases |= own
+        return cases
 
     def sound(self, name: str, trait: str) -> Bits:
         """The cases in which the part has a protective trait, and has not lost it."""
@@ -300,6 +304,8 @@ def enough(inlets: Sequence[Link], state: State, count: int) -> Bits:
     """The cases in which at least so many of the lines come from a part that is in the state."""
     if count == EVERY:
         return laid(inlets) & ~any_of(link.cases & ~state[link.start] for link in inlets)
+    if count == 1:
+        return any_of(link.cases & state[link.start] for link in inlets)
     return at_least(count, [link.cases & state[link.start] for link in inlets])
 
 

@@ -15,7 +15,7 @@ from aerorel.errors import InputError
 from aerorel.lab2.outcomes import OUTCOMES, gravity, read_outcome
 from aerorel.lab2.parts import Part
 from aerorel.lab2.rig.circuit import Circuit, kilograms
-from aerorel.lab2.rig.survey import Flags, Grades, Survey, every_design, grades, surveys
+from aerorel.lab2.rig.survey import Flags, Places, Survey, every_design, grades, surveys
 from aerorel.lab2.suppliers import rate_factor
 from aerorel.lab2.system import System, require_rig
 
@@ -145,7 +145,8 @@ class Sizing(ShownAsTable):
     @cached_property
     def missed(self) -> list[str]:
         """The outcomes whose targets the design misses, the gravest first."""
-        return [name for name in JUDGED if self.method_rate(name) * self.targets[name] > _ROUNDING]
+        rates = {o: self._survey.cut_sets(o).method_rate(self._rates, self.tau) for o in JUDGED}
+        return [name for name, rate in rates.items() if rate * self.targets[name] > _ROUNDING]
 
     @cached_property
     def spare(self) -> list[str]:
@@ -238,7 +239,8 @@ def search(task: Sizing, patience: float = math.inf) -> Sizing | None:
     rates = np.column_stack([usual, *alterations.values()])
     hopeful = np.arange(len(fitted))
     for name in JUDGED:
-        sums = (singles[hopeful] >= gravity(name)) @ rates
+        patterns, which = singles[name]
+        sums = (patterns @ rates)[which[hopeful]]
         rate = sums[:, 0] + (sums[:, 1:] * altering[hopeful]).sum(axis=1)
         hopeful = hopeful[rate * task.targets[name] <= 1 + 1e-9]
     keys = np.array(list(circuit.changes))
@@ -253,14 +255,24 @@ def search(task: Sizing, patience: float = math.inf) -> Sizing | None:
 
 
 @lru_cache(maxsize=16)
-def _all_designs(circuit: Circuit) -> tuple[Flags, Grades]:
-    """Every design, the lightest first, and the outcome of each single failure in it."""
+def _all_designs(circuit: Circuit) -> tuple[Flags, dict[str, tuple[Flags, Places]]]:
+    """Every design, the lightest first, and the modes that bring each outcome alone in it.
+
+    Many designs have the same such modes, so each set is given once, with each design's place.
+    """
     fitted = every_design(circuit)
     masses = np.round(fitted @ np.array([c.mass for c in circuit.changes.values()]), 9)
     fitted = fitted[np.lexsort([fitted.sum(axis=1), masses])]
     alone = np.eye(len(circuit.modes), dtype=bool)
     batches = np.split(fitted, range(4096, len(fitted), 4096))  # to bound the memory
-    return fitted, np.vstack([grades(circuit, batch, alone) for batch in batches])
+    outcomes = np.vstack([grades(circuit, batch, alone) for batch in batches])
+    singles = {}
+    for name in JUDGED:
+        brings = outcomes >= gravity(name)
+        keys = np.array([row.tobytes() for row in np.packbits(brings, axis=1)])
+        _, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
+        singles[name] = brings[firsts], which
+    return fitted, singles
 
 
 @lru_cache(maxsize=256)
