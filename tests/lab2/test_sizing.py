@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
-from lab2.small import course_with
+from lab2.small import REFERENCES, course_with
 from lab2.test_rig_files import HOOK
 from support import close
 
 from aerorel import InputError, lab2, parse
 from aerorel.lab2.outcomes import gravity
+from aerorel.lab2.predictions import groups
 from aerorel.lab2.rig.sizing import JUDGED, toggled
 
 
@@ -79,21 +80,19 @@ def test_the_lightest_design_is_the_lightest_of_all(number, supplier):
 
 @pytest.mark.parametrize("number", range(1, 16))
 def test_the_model_schemes_give_the_same_figures_in_the_scheme_library(number):
-    lab = lab2.RigLab("", number, supplier=5)
-    key = lab2.reference.key(lab, "absent")
-    failures = lab.system.failures
+    lab = lab2.RigLab("", number)
+    model = lab2.reference.model_answers(lab, REFERENCES)
+    lab.load(model)
+    failures, named = lab.system.failures, groups(lab.system, lab.rows)
     for place in (1, 2):
-        written = parse(key[f"scheme_{place}"])
+        written = parse(model[f"scheme_{place}"])
         boxes = {}
         for name in written.elements:
-            modes = [m for m in failures if name in (m, m.partition(".")[0])]
-            modes = modes or [
-                m
-                for m in failures
-                if [c.letter for c in lab.system.test([m]).conditions][:1] == [name]
-            ]
+            modes = named.get(name, [name])
             boxes[name] = parse(" & ".join(modes), {m: failures[m].rate for m in modes})
-        assert written.replace(boxes).method_mtbf(lab.tau) == close(key[f"mtbf_{place}"], rel=1e-9)
+        assert written.replace(boxes).method_mtbf(lab.tau) == close(
+            model[f"mtbf_{place}"], rel=1e-9
+        )
 
 
 def test_all_three_outcomes_are_judged():

@@ -1,5 +1,6 @@
 """Choosing suppliers, so that students who share a system need different designs."""
 
+import math
 import random
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,6 +28,7 @@ class Dealer:
         self._numbers = shuffled(_NUMBERS, random.Random(f"{settings.seed} {system.number}"))
         self._dealt: list[tuple[int, float]] = []  # each student's supplier and flight time
         self._lightest = cache(self._lightest_of)
+        self._rates = cache(self._rates_as_drawn)
         self._fits = cache(self._is_right_sized)
 
     def note(self, supplier: int, tau: float) -> None:
@@ -34,14 +36,14 @@ class Dealer:
         self._dealt.append((supplier, tau))
 
     def deal(self, tau: float) -> int:
-        """The manual's figures first. Then those with which the fewest could share a design."""
-        best, fewest = MANUAL, len(self._dealt) + 1
+        """The manual's figures first. Then those with which the fewest could share their work."""
+        best, least = MANUAL, (math.inf, math.inf)
         if self._dealt and self._system.conditions:
             for supplier, design in self._candidates():
-                shared = self._sharing(supplier, design)
-                if shared < fewest and self._fits(supplier, tau, design):
-                    best, fewest = supplier, shared
-                if not fewest:
+                shared = self._sharing(supplier, design), self._alike_figures(supplier, tau)
+                if shared < least and self._fits(supplier, tau, design):
+                    best, least = supplier, shared
+                if least == (0, 0):
                     break
         self.note(best, tau)
         return best
@@ -62,6 +64,19 @@ class Dealer:
             passes = theirs is not None and self._fits(supplier, self._system.tau, theirs)
             count += passes or self._fits(other, tau, design)
         return count
+
+    def _alike_figures(self, supplier: int, tau: float) -> int:
+        """How many of the others' values of T, as drawn, would pass for this student's."""
+        own, near = self._rates(supplier, tau), 3 * self._settings.tolerance
+        return sum(
+            math.isclose(rate, theirs, rel_tol=near)
+            for task in self._dealt
+            for rate, theirs in zip(own, self._rates(*task), strict=True)
+        )
+
+    def _rates_as_drawn(self, supplier: int, tau: float) -> list[float]:
+        drawn = self._task(supplier, tau)
+        return [drawn.method_rate(outcome) for outcome in drawn._survey.outcomes()[:2]]
 
     def _task(self, supplier: int, tau: float, design: Design = ()) -> Sizing:
         system = replace(self._system, supplier=supplier, design=design)

@@ -26,6 +26,7 @@ from aerorel.settings import Settings
 # Each scheme, and the question that asks for its T.
 SCHEMES = {"scheme_1": "mtbf_1", "scheme_2": "mtbf_2", "new_scheme": "new_mtbf"}
 _FOR_SINGLES, _FOR_PAIRS = 0.25, 0.5  # the most that a scheme earns while it is not right
+_COPIED = ("wrong value", "the manual's rates")  # what a classmate's T would be taken for
 Check = Callable[[object, Answers], Verdict]
 
 
@@ -223,11 +224,11 @@ class Examiner:
         return CORRECT if any(said == (rate * target <= 1 + 1e-12) for rate in rates) else verdict
 
     def _own_mtbf(self, name: str, answers: Answers) -> tuple[float, bool]:
-        """The student's T, and whether it is right. A wrong one must be a slip that we know."""
+        """The student's T, and whether it is right. A wrong one must be a slip of their own."""
         answer = answers.get(SCHEMES[name])
         with suppress(InputError):
             verdict = self._mtbf(name, answer, answers)
-            if verdict.slip != "wrong value" and (own := checks.read_number(answer)) > 0:
+            if verdict.slip not in _COPIED and (own := checks.read_number(answer)) > 0:
                 return own, verdict.correct
         raise TooEarlyError("Find this scheme's T first.")
 

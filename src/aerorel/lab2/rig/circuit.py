@@ -94,13 +94,12 @@ class Row(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A line from one part to the next that is there, in the cases where that is so."""
+    """A line from one part to the next that is there, past the places of any that are not."""
 
     start: str
     end: str
     line: str
     cases: Bits
-    through: tuple[Connection, ...]  # several, if it runs through the places of absent parts
 
 
 class Wiring(NamedTuple):
@@ -173,7 +172,7 @@ class Circuit:
             _, end, line = path[-1]
             cases &= laid[path[-1]]
             if cases & present[end]:
-                yield Link(path[0].start, end, line, cases & present[end], path)
+                yield Link(path[0].start, end, line, cases & present[end])
             if cases := cases & bridged.get(end, 0):
                 for onward in leaving[end, line]:
                     if onward not in path:

@@ -75,7 +75,7 @@ class Propagation:
             behaviour = "shorts" if line == "electrical" else "leaks"
             leaks = {name: self.does(name, behaviour) for name in self.roles}
             steps = []
-            for start, end, kind, cases, _ in self.links:
+            for start, end, kind, cases in self.links:
                 if kind == line:
                     down = cases & ~self.sound(end, "one-way") & ~self.does(end, "blocks")
                     up = cases & ~self.sound(start, "fuse") & ~self.does(start, "blocks")
@@ -123,7 +123,7 @@ class Propagation:
         jams = {name: self.does(name, "jams", "locks") for name in self.roles}
         cut_off = spread(self.shut, self._steps(FLUIDS, lambda _: ALWAYS))
         steps = []
-        for start, end, line, cases, _ in self.links:
+        for start, end, line, cases in self.links:
             if line in FLUIDS:  # a jammed spool traps the fluid in what it feeds
                 jams[end] |= cases & self.does(start, "locks") & ~cut_off[start]
             elif line == "mechanical":

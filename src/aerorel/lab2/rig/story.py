@@ -35,10 +35,10 @@ class Scene:
         from aerorel.lab2.schematic.sheet import Marks
 
         rig = self.rig
-        stopped = self._now(rig.passing, to=False)
+        stopped = self._now(rig.passing, to=False) | self._now(rig.drained)
         acting = self._now(rig.disturbed)
         # A later mark covers an earlier one.
-        parts = dict.fromkeys(stopped | self._now(rig.drained), "lost")
+        parts = dict.fromkeys(stopped, "lost")
         parts |= dict.fromkeys(self._now(rig.held), "held")
         parts |= dict.fromkeys(acting | self._overpressed(), "runs")
         parts |= dict.fromkeys(self._guards(), "guards")
