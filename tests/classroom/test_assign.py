@@ -36,6 +36,7 @@ def test_everyone_gets_a_task_of_their_own(assign):
     assert sorted(s.variant for s in students[:22]) == list(range(1, 23))
     assert len({s.variant for s in students}) == len({(s.system, s.tau) for s in students}) == 300
     assert [sum(s.system == n for s in students) for n in range(1, 16)] == [20] * 15
+    assert len({(s.system, s.supplier) for s in students}) == 300
     assert all(0.5 <= s.tau / lab2.systems()[s.system].tau <= 2 for s in students)
 
 

@@ -242,7 +242,7 @@ def test_the_workbook_has_each_questions_points_under_its_own_lab(grade, tmp_pat
     header, *rows = openpyxl.load_workbook(tmp_path / "g.xlsx")["Questions"].values
     first, second = (dict(zip(header, row, strict=True)) for row in rows)
     assert [first[name] for name in ("scheme", "equation", "table")] == [0, 4, None]
-    assert [second[name] for name in ("scheme", "equation", "table")] == [None, None, 6]
+    assert [second[name] for name in ("scheme", "equation", "table")] == [None, None, 4]
 
 
 def test_grading_into_the_inbox_again_finds_nothing_new(tmp_path):

@@ -17,6 +17,7 @@ from aerorel.answers.saved import read_saved
 from aerorel.classroom.grading.hand_in import check
 from aerorel.classroom.grading.results import judge
 from aerorel.classroom.roster import Student
+from aerorel.lab2.dealing import Dealer
 from aerorel.labs import registry
 from aerorel.settings import Settings
 
@@ -91,7 +92,7 @@ def damaged(kind):
         case "borrowed":
             output["data"][MIME]["student"] = "s9"
         case "newer":
-            output["data"][MIME]["format"] = 2
+            output["data"][MIME]["format"] = 3
         case "other settings":
             output["data"][MIME]["task"] = "0"
     return notebook
@@ -306,7 +307,7 @@ def test_nonsense_in_the_first_edition_keeps_its_score_and_is_flagged(grade):
     files = {f"h{n}.ipynb": first_edition_notebook(f"h{n}", n) for n in range(1, 16)}
     files["a.ipynb"] = first_edition_notebook("s1", 1, **nonsense)
     files["b.ipynb"] = first_edition_notebook("s2", 1, **no_pairs)
-    rows = grade(files)
+    rows = grade(files, roster=None)
     assert {rows[f"h{n}"]["status"] for n in range(1, 16)} == {"ok"}
     assert rows["s1"]["status"] == rows["s2"]["status"] == "contradicted by the rig"
     assert float(rows["s1"]["score"]) >= 23 and "and the table 'none'" in rows["s1"]["notes"]
@@ -314,11 +315,13 @@ def test_nonsense_in_the_first_edition_keeps_its_score_and_is_flagged(grade):
 
 
 def test_lab_2_is_graded_by_the_assigned_supplier_and_shows_first_predictions(grade, tmp_path):
-    files = {f"{s}.ipynb": lab2_notebook(s, 6, supplier=31) for s in ("s1", "s2")}
+    dealer = Dealer(lab2.systems()[6], Settings())
+    _, second = dealer.deal(3), dealer.deal(3)
+    files = {f"{s}.ipynb": lab2_notebook(s, 6, supplier=second) for s in ("s1", "s2")}
     table = recorded(files["s1.ipynb"])["table"][1]["data"][MIME]["answer"]
     for row in list(table.values())[:4]:
         row[2] = "A" if row[1] == "none" else "none"
-    rows = grade(files, "id,system,supplier\ns1,6,31\ns2,6,1")
+    rows = grade(files, f"id,system,supplier\ns1,6,{second}\ns2,6,1")
     told = f"{len(table) - 4} of {len(table)} first predictions were right"
     assert (rows["s1"]["score"], rows["s1"]["status"]) == ("29", "ok") and told in rows["s1"][
         "notes"

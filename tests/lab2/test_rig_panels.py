@@ -87,6 +87,13 @@ def test_the_bench_redraws_the_hardware_and_keeps_the_failure_on_it(lab):
     assert (lab.design, panel.trial.failed) == ((), ("2.open",))
 
 
+def test_the_bench_says_when_no_design_can_meet_the_targets(tmp_path):
+    course = course_with(tmp_path, HOOK, settings="[lab2]\ntargets.other = 1e9")
+    lab = lab2.RigLab("s1", 16, settings=course)
+    lab.fill(list(lab.system.parts), "", "none")
+    assert "No design meets these targets" in RigBench(lab).story
+
+
 def test_text_from_a_file_or_a_student_stays_text(tmp_path):
     markup = "<img src=x onerror=1>"
     changed = re.sub(r'(name|note|reason|hook) = "', rf'\1 = "{markup}', HOOK)

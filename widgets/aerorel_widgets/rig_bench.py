@@ -33,10 +33,18 @@ class RigBench(RigPanel):
     """
 
     title, question = "Redesign", "design"
+    _hopeless = False
 
     def __init__(self, lab: "lab2.RigLab") -> None:
         self._before: lab2.Sizing | None = None  # the design before the last change
         super().__init__(lab)
+        self._hopeless = lab.work.sizing().lightest() is None
+        self.refresh()
+
+    def notice(self) -> str:
+        if self._hopeless and not self.message:
+            self.message = "No design meets these targets. Check your supplier's number."
+        return super().notice()
 
     def design(self) -> tuple[str, ...]:
         return self.lab.design
