@@ -103,11 +103,16 @@ class Routes:
             alike = (other[end], other.line, its_use) == (name, line.line, use)
             if alike and other in self.paths and use != "both":
                 path = self.paths[other][:: -1 if end else 1]
+                # A signal that forks and then merges twice would look like one wire to everything.
+                apart = end and line.line == "signal" and (self._forks(line) or self._forks(other))
                 for place, (a, b) in enumerate(pairwise(path[:-2]), 2):
                     if any(c[end] != name for c in self._users[(b, a) if end else (a, b)]):
                         break
                     if all((c[end], c.line) == (name, line.line) for c in self._visitors[b]):
-                        yield toll + _SHARED * (place - 2), path[:place]
+                        yield toll + _NOT_APART * apart + _SHARED * (place - 2), path[:place]
+
+    def _forks(self, line: Connection) -> bool:
+        return sum((c.start, c.line) == (line.start, line.line) for c in self._uses[line.start]) > 1
 
     def _cheapest(self, line: Connection) -> tuple[float, Path]:
         """An A* search. An entry of the queue is a guess of the whole toll, the toll and a path."""
@@ -166,6 +171,7 @@ def routes(system: System) -> Routes:
     laid = Routes(system, cells)
     if laid.overlaps and laid.steps < ROUTING_STEPS // 10:  # try again with more room
         laid = Routes(system, {n: (2 * x, 2 * y) for n, (x, y) in cells.items()}, laid.steps)
-    if laid.overlaps and system.conditions:  # a file in format 1 is drawn as well as it can be
+    # A student's design, or a file in format 1, is drawn as well as it can be.
+    if laid.overlaps and system.conditions and not system.design:
         raise InputError(f"A line of the schematic finds no way through. {_ADVICE}")
     return laid
