@@ -64,7 +64,6 @@ def test_the_whole_lab(jupyter, tmp_path):
 
     # Step 2. The grid and the schematic are on the screen together, with nothing cut off.
     rig = cell(jupyter, "RigTable(lab)")
-    rig.get_by_role("button", name="Go on").click()
     expect(rig.locator(".sheet svg")).to_be_visible()
     rig.locator(".aerorel-live").evaluate("panel => panel.scrollIntoView({block: 'center'})")
     for region in (".sheet svg", ".story", ".side"):
@@ -76,8 +75,11 @@ def test_the_whole_lab(jupyter, tmp_path):
 
     # By keyboard. Most of these keys are shortcuts of the notebook too, and none may reach it.
     cells = jupyter.notebook.locator(".jp-Cell").count()
-    for key in ("m", "x", "z", "Home"):
+    for key in ("m", "x", "z"):
         keyboard.press(key)
+    rig.locator(".conditions td").nth(1).click()
+    keyboard.press("b")
+    rig.locator("[data-row] .failure").first.click()
     slip = next(name for name, (_, condition, _) in model["table"].items() if condition != NONE)
     for name in lab.rows:
         if name in model["table"]:
@@ -126,7 +128,6 @@ def test_the_whole_lab(jupyter, tmp_path):
 
     # Step 5: the first change by keyboard, and the others by mouse.
     bench = cell(jupyter, "RigBench(lab)")
-    bench.get_by_role("button", name="Go on").click()
     expect(bench.get_by_role("status")).to_contain_text("short")
     first, *others = (
         bench.locator(f"input[data-send*='\"{key}\"']") for key in model["design"]["changes"]
@@ -154,6 +155,11 @@ def test_the_whole_lab(jupyter, tmp_path):
     expect(jupyter.notebook).to_contain_text("Of 15 answers: 12 correct, 2 recorded")
     expect(cell(jupyter, "RigBench(lab)").get_by_role("status")).to_contain_text("right-sized")
     jupyter.save()
+
+    # A panel whose kernel has gone says so.
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    cell(jupyter, "RigBench(lab)").locator(".change").first.click()
+    expect(cell(jupyter, "RigBench(lab)").locator(".silence")).to_be_visible()
 
     run("grade", jupyter.workspace / PATH, "-o", tmp_path / "grades.csv")
     (grade,) = table(tmp_path / "grades.csv")

@@ -321,7 +321,11 @@ def test_lab_2_is_graded_by_the_assigned_supplier_and_shows_first_predictions(gr
     table = recorded(files["s1.ipynb"])["table"][1]["data"][MIME]["answer"]
     for row in list(table.values())[:4]:
         row[2] = "A" if row[1] == "none" else "none"
-    rows = grade(files, f"id,system,supplier\ns1,6,{second}\ns2,6,1")
+    files["s3.ipynb"] = lab2_notebook("s3", 6)
+    for row in recorded(files["s3.ipynb"])["table"][1]["data"][MIME]["answer"].values():
+        row[2] = "none"
+    rows = grade(files, f"id,system,supplier\ns1,6,{second}\ns2,6,1\ns3,6,1")
+    assert (rows["s3"]["score"], rows["s3"]["status"]) == ("29", "predictions like guesses")
     told = f"{len(table) - 4} of {len(table)} first predictions were right"
     assert (rows["s1"]["score"], rows["s1"]["status"]) == ("29", "ok") and told in rows["s1"][
         "notes"

@@ -50,6 +50,19 @@ def test_a_leak_beyond_a_shuttle_valve_drains_both_supplies(tmp_path):
     expect(system, {"a.leak": "B", "b.leak": "C", "c.leak": "ABC", "s.jam": "AB"})
 
 
+def test_a_shuttle_valve_lets_air_back_up_a_hydraulic_line(tmp_path):
+    system = bench(
+        tmp_path,
+        'a = "hydraulic.joint"; b = "air.bottle"; s = "hydraulic.shuttle-valve";'
+        f' c = "hydraulic.cylinder"; v = {VALVE}; w = {VALVE}',
+        {"A": "c lost", "B": "b drained", "C": "c runs"},
+        hydraulic="a > v > s > c",
+        air="b > w > s",
+    )
+    expect(system, {"a.leak": "", "b.leak": "B", "a.leak b.ice": "A", "c.leak": "AB"})
+    expect(system, {"v.open": "C", "w.open": "C"})
+
+
 def test_an_accumulator_that_loses_its_gas_loses_no_fluid(tmp_path):
     system = bench(
         tmp_path,

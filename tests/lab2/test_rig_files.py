@@ -84,12 +84,21 @@ def test_any_value_anywhere_is_read_or_refused(tmp_path_factory, place, value):
         assert system.test(list(system.failures)[:2]).why
 
 
+def test_assign_warns_of_a_system_that_cannot_be_solved(tmp_path, monkeypatch):
+    course = course_with(tmp_path, HOOK, settings="[lab2]\ntargets.other = 1e9")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "roster.csv").write_text("student,system\ns1,16\ns2,1", encoding="utf-8")
+    told = run("assign", "roster.csv", "-o", "sheet.csv")
+    assert told.count("No design") == told.count("No design of system 16") == 1
+    assert "language model" not in lab2.systems(course)[16]._repr_html_()
+
+
 def test_a_class_can_have_systems_of_both_formats(tmp_path, monkeypatch):
     course_with(tmp_path, HOOK)
     course = course_with(tmp_path, TOW_HOOK, "01-own.toml")
     monkeypatch.chdir(tmp_path)
     (tmp_path / "roster.csv").write_text("student,system\ns1,1\ns2,1\ns3,16", encoding="utf-8")
-    run("assign", "roster.csv", "-o", "sheet.csv")
+    assert "System 1 is in format 1" in run("assign", "roster.csv", "-o", "sheet.csv")
     run("key", "key", "--roster", "sheet.csv")
     assert [row["supplier"] for row in table(tmp_path / "sheet.csv")] == ["1", "1", "1"]
     assert table(tmp_path / "key/key-lab2.csv")[-1]["verdict"] == "short"

@@ -69,8 +69,22 @@ def test_any_form_that_agrees_with_the_rig_is_right(judge, scheme):
 )
 def test_a_wrong_scheme_gets_one_case_to_try(judge, scheme, slip, case, credit):
     verdict = judge("scheme_1", scheme_1=scheme)
-    assert (verdict.slip, verdict.credit) == (slip, pytest.approx(credit))
+    assert (verdict.slip, verdict.credit) == (slip, round(credit, 2))
     assert f"Try {case} on the rig" in verdict.hint
+
+
+def test_a_pair_that_is_counted_twice_is_recognised(lab, judge):
+    design = {"design": {"changes": ["cable"]}}
+    model = lab2.reference.model_answers(lab, REFERENCES)
+    twice = f"{model['new_scheme']} & c.jam"
+    rate = 1 / model["new_mtbf"] + 0.025e-6
+    assert judge("new_scheme", new_scheme=twice, **design).correct
+    assert judge("new_mtbf", new_scheme=twice, new_mtbf=1 / rate).slip == "counted twice"
+
+
+def test_a_letter_that_no_row_has_is_a_box_that_never_fails(lab, judge):
+    assert judge("scheme_1", scheme_1=f"A & B & {RIGHT}", table={}).correct
+    assert "does not have part v" in judge("scheme_1", scheme_1="v.open").hint
 
 
 def test_no_case_is_named_before_the_table_is_full(judge):
@@ -102,6 +116,8 @@ def test_yes_or_no_counts_only_with_its_figure(judge):
     scaled = {"mtbf_1": 0.8152, "reliability_1": 1 - 2 / 0.8152}
     assert judge("mtbf_1", **scaled).slip == "scale of the rates"
     assert judge("meets_1", **scaled).follows
+    copied = judge("reliability_1", mtbf_1=5e5, reliability_1=1 - 2 / 5e5)
+    assert "follows from your T" in copied.hint and not copied.follows
 
 
 def test_the_catalogues_rates_in_place_of_the_suppliers_are_recognised(course):
@@ -138,8 +154,7 @@ def test_the_rig_runs_a_row_only_once_it_is_predicted(lab):
     lab.fill("1a.stop", lab.rows["1a.stop"].effect, "none")
     lab.fill("3", "", "b")
     assert lab.rows["1a.stop"] == ("first pump lost", "none", "B")
-    told = first_predictions(lab.system, lab.paper.answers["table"])
-    assert told.startswith("2 of 11 first predictions were right") and told.endswith("gets 6.")
+    assert first_predictions(lab.system, lab.paper.answers["table"]) == (2, 11, 6)
     assert lab.paper.judge("table").hint.startswith("3 of 11 rows agree")
 
 

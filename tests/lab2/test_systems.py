@@ -1,9 +1,11 @@
 """What each of the course's 15 systems must be, to make a fair and an even task."""
 
+import tomllib
 from itertools import combinations
 
 import pytest
 from lab2.small import REFERENCES
+from support import ROOT
 
 from aerorel import lab2
 from aerorel.lab2.dealing import Dealer, lazy_designs
@@ -46,6 +48,23 @@ def test_its_model_answers_are_right(number):
     lab = lab2.RigLab("", number)
     lab.load(lab2.reference.model_answers(lab, REFERENCES))
     assert lab.progress().complete and find_lesson(lab.system, REFERENCES).lesson
+
+
+def test_a_reader_who_has_not_seen_its_data_agrees_with_the_rig(number):
+    text = (ROOT / "tests/lab2/blind-readings.toml").read_text(encoding="utf-8")
+    reading, lab = tomllib.loads(text)[str(number)], lab2.RigLab("", number)
+    for condition, rows in reading["table"].items():
+        lab.fill(rows, "", condition)
+    assert lab.paper.judge("table").correct
+    for place, outcome in enumerate(lab.examiner.outcomes, 1):
+        assert lab.answer(f"scheme_{place}", reading["schemes"][outcome]).correct
+
+
+def test_the_docs_list_it_as_it_is(number):
+    system, design = lab2.systems()[number], sizing_of(number).lightest().system.design
+    cells = [number, system.name, f"{system.tau:g}", len(asked_rows(system)), len(system.changes)]
+    cells += [len(design), find_lesson(system, REFERENCES).topic.rstrip(".")]
+    assert f"| {' | '.join(map(str, cells))} |" in (ROOT / "docs/lab2.md").read_text("utf-8")
 
 
 def test_each_condition_can_arise(number):

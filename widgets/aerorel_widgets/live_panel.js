@@ -2,6 +2,7 @@
 // step with it, reports clicks and keys, and moves the focus. It knows nothing of reliability.
 
 const REGIONS = ["sheet", "story", "side"];
+const PATIENCE = 2500; // ms
 const SUPPRESS = "data-lm-suppress-shortcuts";
 const SET_HERE = new Set([SUPPRESS, "tabindex", "open"]);
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -54,7 +55,8 @@ function centre(element) {
 
 // The schematic: choose a part by mouse or by the arrow keys, and then one of its modes.
 class Sheet {
-  constructor(frame, model) {
+  constructor(frame, model, send) {
+    this.send = send;
     this.frame = frame;
     this.model = model;
     this.picture = make("div", "sheet", frame);
@@ -123,7 +125,7 @@ class Sheet {
     } else if (event.key === "Enter" || event.key === " ") {
       this.open((here ?? parts[0]).dataset.part);
     } else if (event.key === "Escape") {
-      this.model.send({ action: "mend" });
+      this.send({ action: "mend" });
     } else {
       return;
     }
@@ -187,8 +189,17 @@ function onGridKey(event, row) {
 
 function render({ model, el }) {
   const root = make("div", "aerorel-live", el);
+  root.tabIndex = -1; // a click anywhere in it keeps the keys from the notebook
   const main = make("div", "main", root);
-  const sheet = new Sheet(make("div", "frame", main), model);
+  const silence = make("div", "silence", root);
+  silence.textContent = model.get("no_answer");
+  silence.hidden = true;
+  let timer = 0;
+  function send(message) {
+    timer ||= setTimeout(() => (silence.hidden = false), PATIENCE);
+    model.send(message);
+  }
+  const sheet = new Sheet(make("div", "frame", main), model, send);
   const regions = {
     sheet: sheet.picture,
     story: make("div", "story", main),
@@ -220,11 +231,11 @@ function render({ model, el }) {
 
   listen(root, "click", (event) => {
     const sender = event.target.closest("button[data-send]");
-    if (sender) model.send(JSON.parse(sender.dataset.send));
+    if (sender) send(JSON.parse(sender.dataset.send));
     if (!(event.target instanceof HTMLInputElement)) event.target.closest("[data-row]")?.focus();
   });
   listen(root, "change", ({ target }) => {
-    model.send({ ...JSON.parse(target.dataset.send), value: target.value });
+    send({ ...JSON.parse(target.dataset.send), value: target.value });
   });
   listen(root, "keydown", (event) => {
     const row = event.target.closest("[data-row]");
@@ -243,6 +254,9 @@ function render({ model, el }) {
   };
   listen(window, "keydown", guardKeys, true);
   model.on("msg:custom", ({ row }) => {
+    clearTimeout(timer);
+    timer = 0;
+    silence.hidden = true;
     [...root.querySelectorAll("[data-row]")].find((each) => each.dataset.row === row)?.focus();
   });
   return () => stop.abort();

@@ -9,6 +9,7 @@ import json
 from html import escape
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 import anywidget
 import traitlets
@@ -16,6 +17,8 @@ from IPython.display import display
 
 from aerorel import InputError, lab2
 from aerorel.base.formatting import text_html
+
+_open: "WeakSet[LivePanel]" = WeakSet()
 
 
 class LivePanel(anywidget.AnyWidget):
@@ -27,6 +30,9 @@ class LivePanel(anywidget.AnyWidget):
     menus = traitlets.Dict().tag(sync=True)  # the HTML that a click on each part opens
     sheet_help = traitlets.Unicode(
         "The schematic. The arrow keys choose a part, Enter lists its modes, and Escape mends all."
+    ).tag(sync=True)
+    no_answer = traitlets.Unicode(
+        "Python has not answered. If the kernel was restarted, choose Run ▸ Run All Cells."
     ).tag(sync=True)
     title: str
     question: str
@@ -42,6 +48,7 @@ class LivePanel(anywidget.AnyWidget):
             raise InputError(f"Give the panel your RigLab, as in {type(self).__name__}(lab).")
         self.lab, self.message = lab, ""
         super().__init__()
+        _open.add(self)
         self.on_msg(lambda _widget, event, _buffers: self.handle(**event))
         self.refresh()
 
@@ -61,9 +68,13 @@ class LivePanel(anywidget.AnyWidget):
         finally:
             with self.hold_sync():
                 self.refresh()
+            self.send({})  # tells the page that the kernel is alive
+        for panel in _open:  # a later step may have been waiting for this one
+            if panel is not self and panel.lab is self.lab and not panel.sheet:
+                panel.refresh()
 
     def on_look(self) -> None:
-        """An earlier step may have been done since the panel was drawn."""
+        """An earlier step may have been done in a cell since the panel was drawn."""
 
     def notice(self) -> str:
         words = self.message or self.lab.work.warning(self.question)

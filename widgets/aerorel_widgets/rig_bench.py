@@ -72,29 +72,39 @@ class RigBench(RigPanel):
         figures = "".join(self._figures(sizing, outcome, exact) for outcome in JUDGED)
         look = "good" if sizing.verdict == "right-sized" else "bad"
         changes = "".join(_change(change, system) for change in system.changes.values())
+        heading = f"{len(system.changes)} changes are on offer."
+        heading += "" if exact else " T is a range here, since you will find it by hand."
         self.side = (
             '<table class="figures"><tr class="quiet"><th>This or worse</th><th>T, h</th>'
             f'<th></th><th>Target, h</th></tr>{figures}</table><p class="{look}" role="status">'
-            f'<b>{advice(sizing)}</b></p><div class="scroll">{changes}</div>'
-            f"<div><button {sends('reset')}>Back to the drawing</button>"
+            f'<b>{advice(sizing)}</b></p><div class="quiet">{heading}</div>'
+            f'<div class="scroll">{changes}</div>'
+            f"<div><button {sends('reset')}>Undo all</button>"
             f" In all, the mass changes by <b>{kilograms(sizing.mass)}</b>.</div>"
         )
 
     def _figures(self, sizing: "lab2.Sizing", outcome: str, exact: bool) -> str:
         mtbf, target = sizing.method_mtbf(outcome), sizing.targets[outcome]
         before = self._before.method_mtbf(outcome) if self._before else mtbf
-        arrow = "" if math.isclose(mtbf, before, rel_tol=1e-3) else " ▲" if mtbf > before else " ▼"
         filled = 50 + 50 * max(-1, min(1, math.log10(mtbf / target) / _DECADES))
         largest = list(sizing.contributors(outcome).items())[:_LISTED]
         shares = ", ".join(f"{name}&nbsp;{share * 100:.0f}&nbsp;%" for name, share in largest)
         look, mark = ("bad", "✗") if outcome in sizing.missed else ("good", "✓")
         return (
             f'<tr class="{look}"><td><b>{mark} {outcome}</b></td>'
-            f"<td>{hours_shown(mtbf, exact=exact)}{arrow}</td>"
+            f"<td>{hours_shown(mtbf, exact=exact)}{_step(before, mtbf)}</td>"
             f'<td><div class="gauge"><div style="width:{filled:.0f}%"></div></div></td>'
             f'<td>{number(target)}</td></tr><tr><td colspan="4" class="quiet">'
             f"{shares or 'No single or double failure brings it.'}</td></tr>"
         )
+
+
+def _step(before: float, after: float) -> str:
+    """What the last change did to a T."""
+    if math.isclose(after, before, rel_tol=1e-3):
+        return ""
+    arrow, factor = "▲" if after > before else "▼", after / before
+    return f" {arrow} ×{number(factor, 2)}" if 0.1 <= factor <= 10 else f" {arrow}"
 
 
 def _change(change: Change, system: "lab2.System") -> str:

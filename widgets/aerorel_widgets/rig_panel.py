@@ -57,11 +57,11 @@ class RigPanel(LivePanel):
             f'<button title="Mend it" {sends("mend", mode=name)}>{name} ✕</button>'
             for name in self.trial.failed
         )
-        *conditions, outcome = ending(self.trial)
         look = "good" if self.trial.outcome == NONE else "bad"
+        *conditions, outcome = ending(self.trial)
         return (
             f'<p>{failures} <b class="{look}">{outcome}</b> {text_html(remark)}</p>'
-            f"<p><b>{text_html(' '.join(conditions))}</b></p><p>{text_html(self.trial.why)}</p>"
+            f"<p>{text_html(self.trial.why)} <b>{text_html(' '.join(conditions))}</b></p>"
         )
 
 

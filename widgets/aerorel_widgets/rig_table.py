@@ -3,9 +3,10 @@
 from html import escape
 
 from aerorel import InputError
-from aerorel.base.formatting import text_html
+from aerorel.base.formatting import listing, text_html
 from aerorel.lab2 import predictions
 from aerorel.lab2.outcomes import NONE
+from aerorel.lab2.parts import noun
 from aerorel.lab2.predictions import Prediction
 from aerorel_widgets.live_panel import sends, waiting
 from aerorel_widgets.rig_panel import RigPanel
@@ -78,8 +79,7 @@ class RigTable(RigPanel):
         conditions += '<tr><td><b>0</b></td><td>None of these</td><td class="quiet">none</td></tr>'
         self.side = (
             f'<table class="conditions">{conditions}</table>'
-            '<div class="scroll"><table role="grid"><thead><tr><th>Failure</th><th>Effect</th>'
-            '<th colspan="2">Condition, if alone</th></tr></thead>'
+            '<div class="scroll"><table role="grid">'
             f"<tbody>{grid}</tbody></table></div>"
             f'<div class="quiet"><b>{agreeing} of {len(asked)} rows agree with the rig.</b> {_KEYS}'
             f'</div><datalist id="{self.model_id}">{suggested}</datalist>'
@@ -105,14 +105,14 @@ class RigTable(RigPanel):
         if twins:
             ids += f" ({', '.join(part.id for part in others)})"
         failure = system.failures[name]
-        words = ", ".join(dict.fromkeys(part.name for part in parts))
-        label = (
-            f"<b>{ids} · {failure.mode.name}</b><br>{text_html(words)} {failure.mode.description}"
-        )
+        names = [parts[0].name, *(noun(part) for part in parts if part.name != parts[0].name)]
+        words = listing(dict.fromkeys(names), "or")
+        label = f"<b>{ids} · {failure.mode.name}</b> {text_html(words)} {failure.mode.description}"
         if asked:
             effect = (
-                f'<input tabindex="-1" maxlength="80" list="{self.model_id}" aria-label="Effect of'
-                f' {name}" value="{escape(row.effect)}" {sends("name", row=name)}>'
+                f'<input tabindex="-1" maxlength="80" placeholder="Its effect, if you need a name"'
+                f' list="{self.model_id}" aria-label="Effect of {name}"'
+                f' value="{escape(row.effect)}" {sends("name", row=name)}>'
             )
             letters = "".join(_letter(name, c, row) for c in [NONE, *system.conditions])
         else:

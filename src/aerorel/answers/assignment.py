@@ -2,7 +2,7 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
@@ -76,6 +76,10 @@ class Assignment(ABC):
     @abstractmethod
     def key(self, task: Task, settings: Settings, solutions: Path) -> KeyEntry:
         """`solutions` is the lab's own folder in the instructor's copy, if it keeps one."""
+
+    def cautions(self, task: Task, settings: Settings) -> Iterable[str]:
+        """Sentences for the instructor who assigns a task that cannot be done as usual."""
+        return []
 
     def review(self, worksheet: Any, answers: Answers, solutions: Path) -> Review:
         return Review()

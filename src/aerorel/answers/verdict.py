@@ -14,7 +14,7 @@ LOOKS: dict[Status, tuple[str, str, str]] = {
     "wrong": ("✗", "not right yet", palette.RED),
     "blank": ("○", "not answered yet", "#8a94a0"),
     "recorded": ("✎", "recorded for your instructor", palette.BLUE),
-    "done": ("✓", "done", palette.BLUE),
+    "done": ("●", "done", palette.BLUE),
 }
 
 

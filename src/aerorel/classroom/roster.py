@@ -149,6 +149,16 @@ def assign(roster: Roster, earlier: Roster, settings: Settings) -> list[Student]
     ]
 
 
+def cautions(students: Sequence[Student], settings: Settings) -> list[str]:
+    found = (
+        caution
+        for student in students
+        for name, task in student.tasks.items()
+        for caution in labs.find(name).cautions(task, settings)
+    )
+    return list(dict.fromkeys(found))
+
+
 def write_sheet(path: Path, students: Sequence[Student]) -> None:
     columns = list(_task_columns())
     header = ["student", "name", *(column.heading for _, _, column in columns), "format"]

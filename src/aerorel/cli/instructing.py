@@ -43,11 +43,14 @@ def assign(
         raise InputError("The sheet would replace the class list. Give -o another name.")
     listed = rosters.read_roster(roster)
     earlier = rosters.read_sheet(output) if output.exists() else rosters.Roster([])
-    students = rosters.assign(listed, earlier, _settings(home.fullest_home()))
+    settings = _settings(home.fullest_home())
+    students = rosters.assign(listed, earlier, settings)
     rosters.write_sheet(output, students)
     print(f"Wrote {output}: {len(students)} students, {len(students) - len(earlier.students)} new.")
     if gone := [student.id for student in students if not listed.find(student.id)]:
         print(f"No longer on the class list, but kept on the sheet: {', '.join(gone)}.")
+    for caution in rosters.cautions(students, settings):
+        print(caution)
     print("For a late student, run this again with the same -o: nobody else's tasks will change.")
 
 

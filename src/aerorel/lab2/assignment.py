@@ -19,8 +19,9 @@ from aerorel.lab2.files.systems import EXAMPLE, FOLDER, find_system, systems
 from aerorel.lab2.first_edition.contradictions import contradictions
 from aerorel.lab2.first_edition.lab import Lab
 from aerorel.lab2.lab import EDITION, RigLab
-from aerorel.lab2.predictions import first_predictions
+from aerorel.lab2.predictions import first_predictions, right_conditions, table_rows
 from aerorel.lab2.suppliers import MANUAL
+from aerorel.lab2.system import System
 from aerorel.settings import Settings
 
 # A seed's first numbers shuffle Lab 1's variants. Skipping them keeps what each seed deals.
@@ -89,6 +90,20 @@ class Lab2(Assignment):
                 task["supplier"] = dealers[task["system"]].deal(task["tau"])
         return dict(dealt)
 
+    def cautions(self, task: Task, settings: Settings) -> Iterator[str]:
+        system = find_system(task["system"], settings)
+        if not system.conditions:
+            yield (
+                f"System {system.number} is in format 1, so its students get the first edition of"
+                " Lab 2, which has no rig."
+            )
+        elif (drawn := _on_the_rig(task, settings).examiner.drawn).lightest() is None:
+            yield (
+                f"No design of system {system.number} meets the targets with supplier"
+                f" {drawn.system.supplier}, so its redesign cannot be solved. Offer more changes,"
+                " lower the targets, or give another supplier."
+            )
+
     def standard_tasks(self, settings: Settings) -> list[Task]:
         return [{"system": number, "supplier": MANUAL} for number in systems(settings)]
 
@@ -104,16 +119,16 @@ class Lab2(Assignment):
             for name, value in row.items()
             if name not in _TASK and not re.search("(^|_)reliability", name)  # P would print as 1
         }
+        shown |= _rows_by_condition(lab.system)
         title = f"{lab.system!r}, τ = {lab.tau:g} h"
-        return KeyEntry(
-            f"{title}, supplier {lab.system.supplier}" if has_rig else title, row, shown
-        )
+        if not isinstance(lab, RigLab):
+            return KeyEntry(title, row, shown)
+        final = lab.examiner.drawn.lightest() or lab.examiner.drawn
+        return KeyEntry(f"{title}, supplier {lab.system.supplier}", row, shown, final.system.draw())
 
     def review(self, worksheet: Lab | RigLab, answers: Answers, solutions: Path) -> Review:
         if isinstance(worksheet, RigLab):
-            with suppress(InputError):
-                return Review(first_attempts=first_predictions(worksheet.system, answers["table"]))
-            return Review()
+            return _predictions(worksheet, answers)
         known = None
         with suppress(InputError):  # the differences say why a reference cannot be used
             known = reference.find(worksheet, solutions)
@@ -123,6 +138,28 @@ class Lab2(Assignment):
             [Finding("contradicted by the rig", " ".join(found))] if found else [],
             reference.differences(worksheet, answers, solutions) if solutions.is_dir() else [],
         )
+
+
+def _rows_by_condition(system: System) -> dict[str, str]:
+    """What each letter in the key's schemes stands for."""
+    told = {}
+    for letter, condition in system.conditions.items():
+        rows = [name for name in table_rows(system) if right_conditions(system, name)[0] == letter]
+        told[letter] = f"{condition.name} ({condition.outcome}): {', '.join(rows) or 'no row'}"
+    return told
+
+
+def _predictions(lab: RigLab, answers: Answers) -> Review:
+    try:
+        right, rows, guessed = first_predictions(lab.system, answers["table"])
+    except InputError:
+        return Review()
+    told = f"{right} of {rows} first predictions were right."
+    verdict = lab.paper.judge("table", answers)
+    if right > guessed or right == rows or not (verdict.correct or verdict.credit):
+        return Review(first_attempts=told)
+    detail = f"The table was mended from the rig. One answer for every row gets {guessed} right."
+    return Review([Finding("predictions like guesses", detail)], first_attempts=told)
 
 
 def _flight_times(typical: float, draw: random.Random) -> Iterator[float]:

@@ -118,7 +118,7 @@ class RigLab(SystemWorksheet):
             >>> demo = lab2.rig_example()
             >>> demo.classify({"A": "mission loss", "B": "catastrophe"})
             >>> demo.progress().verdicts["classes"].hint
-            "1 of your 2 classes are the course's. Go on with the course's."
+            "2 of your 2 classes count as right. Go on with the course's."
         """
         classes = predictions.read_classes(self.system, classes)
         if self.work.classes() not in ({}, classes):
@@ -216,7 +216,7 @@ class RigLab(SystemWorksheet):
         try:
             if self.paper.identity and not self.work.classes():
                 raise InputError("Class the failure conditions first, in step 1.")
-            outcome = self.examiner.subject(name, self.paper.answers)[1]
+            sizing, outcome = self.examiner.subject(name, self.paper.answers)
         except InputError as error:
             print(f"{error} Then run this cell again.")
             return None
@@ -225,6 +225,10 @@ class RigLab(SystemWorksheet):
         ]
         target = number(self.targets[outcome])
         caption = f"Build the scheme for {outcome}, whose target is T = {target} h."
+        if added := [mode for mode in sizing.system.failures if mode not in self.system.failures]:
+            caption += f" Your design brings the modes {listing(added)}."
+        if gone := [part for part in self.system.parts if part not in sizing.system.parts]:
+            caption += f" It does without {listing(gone)}."
         return Table(
             ["Failure condition", "Class"], [[repr(c), c.outcome] for c in counted], caption
         )
@@ -283,7 +287,7 @@ class RigLab(SystemWorksheet):
         Example:
             >>> from aerorel import lab2
             >>> print(repr(lab2.rig_example().report()).splitlines()[-1])
-            In all, the mass changes by +0 kg.
+            In all, the mass changes by 0 kg.
         """
         return Redesign(self.examiner.drawn, self.work.sizing(), self.work.may_show_figures())
 

@@ -25,13 +25,14 @@ def read_boxes(system: System, answer: object, groups: Groups) -> tuple[Scheme, 
     meanings = {**groups, **{name: (name,) for name in system.failures}}
 
     def modes(name: str) -> Sequence[str]:
-        if found := meanings.get(name) or meanings.get(" ".join(name.lower().split())):
-            return found
+        for spelling in (name, " ".join(name.lower().split())):
+            if spelling in meanings:
+                return meanings[spelling]
         if name in system.parts:
             own = some(select(system, [name]))
             raise InputError(f"{name} is a part. A scheme names its modes, which are {own}.")
-        if name in meanings:
-            raise InputError(f"{name[:80]!r} stands for no mode of this system. Leave it out.")
+        if name in system._circuit.modes or name in system._circuit.parts:
+            raise InputError(f"This design does not have part {name.partition('.')[0]}.")
         nearest = suggestion(name, meanings)
         raise InputError(f"{name[:80]!r} is neither a mode nor an effect in your table.{nearest}")
 

@@ -175,14 +175,12 @@ def check_table(system: System, answer: object) -> Verdict:
     return Verdict("wrong", hint, slip, credit=_beyond_guessing(agreeing, list(right.values())))
 
 
-def first_predictions(system: System, answer: object) -> str:
+def first_predictions(system: System, answer: object) -> tuple[int, int, int]:
+    """How many were right, out of how many rows, and what one answer for every row would get."""
     rows, asked = read_table(system, answer), asked_rows(system)
     right = [right_conditions(system, name) for name in asked]
     count = sum(rows[name].first in own for name, own in zip(asked, right, strict=True))
-    return (
-        f"{count} of {len(asked)} first predictions were right, where one answer for every row"
-        f" gets {_best_guess(right)}."
-    )
+    return count, len(asked), _best_guess(right)
 
 
 def read_classes(system: System, answer: object) -> dict[str, str]:
@@ -200,8 +198,7 @@ def check_classes(system: System, answer: object) -> Verdict:
     grave = ["accident", "catastrophe"]
     right = [grave if c.outcome in grave else [c.outcome] for c in conditions]
     near = sum(own in good for own, good in zip(classes.values(), right, strict=True))
-    same = sum(classes[condition.letter] == condition.outcome for condition in conditions)
-    hint = f"{same} of your {len(classes)} classes are the course's. Go on with the course's."
+    hint = f"{near} of your {len(classes)} classes count as right. Go on with the course's."
     return Verdict("done", hint, credit=_beyond_guessing(near, right))
 
 
@@ -214,4 +211,4 @@ def _beyond_guessing(count: int, right: Sequence[Collection[str]]) -> float:
     if count == len(right):
         return 1.0
     guessed = _best_guess(right)
-    return (count - guessed) / (len(right) - guessed) if count > guessed else 0.0
+    return round((count - guessed) / (len(right) - guessed), 2) if count > guessed else 0.0

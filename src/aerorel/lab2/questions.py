@@ -1,6 +1,7 @@
 """The questions of Lab 2, and how each is judged: against the rig."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -12,6 +13,7 @@ from aerorel.answers.checks import Slip
 from aerorel.answers.paper import Answers, Question, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
+from aerorel.engine.blocks import fold
 from aerorel.errors import InputError
 from aerorel.lab2 import predictions
 from aerorel.lab2.figures import Figures, following, usual_slips
@@ -20,7 +22,7 @@ from aerorel.lab2.outcomes import section
 from aerorel.lab2.rig.comparison import Comparison
 from aerorel.lab2.rig.sizing import Sizing
 from aerorel.lab2.suppliers import rate_factor
-from aerorel.scheme.model import Scheme
+from aerorel.scheme.model import Element, Group, Scheme, Series
 from aerorel.settings import Settings
 
 # Each scheme, and the question that asks for its T.
@@ -145,15 +147,11 @@ class Examiner:
             key=lambda found: (-len(found[0]), np.prod([failures[mode].rate for mode in found[0]])),
         )
         slip = ("false " if fails else "missing ") + ("pair" if case[1:] else "single failure")
-        hint = f"Try {case[0]} alone on the rig."
-        if case[1:]:
-            hint = f"The single failures are right. Try {case[0]} with {case[1]} on the rig."
-        if fails:
-            hint += f" Your scheme for {outcome} fails in that case."
-        else:
-            hint += f" Your scheme for {outcome} still works in that case."
-        if not all(row.condition for row in self.rows(answers).values()):
-            hint = "It differs from the rig. Fill in the whole table first, and you will see where."
+        hint = "It differs from the rig. Fill in the whole table first, and you will see where."
+        if all(row.condition for row in self.rows(answers).values()):
+            hint = _case_to_try(comparison, case, fails, outcome)
+            if not predictions.check_table(self.system, answers.get("table") or {}).correct:
+                hint += " Your table differs from the rig too, and its letters bring that in."
         return Verdict("wrong", hint, slip, credit=_credit(comparison))
 
     def _on_scheme(
@@ -194,7 +192,13 @@ class Examiner:
             chain = float(rates[np.unique(np.concatenate(cut_sets))].sum())
             hint = "Those are the catalogue's rates. Take your supplier's, from the parts list."
             slips = usual_slips(whole, cut_sets.method_rate(rates, 1), chain, rate)
-            return [*slips, Slip(manual, "the manual's rates", hint)]
+            twice = _box_by_box(*self.boxes(name, answers), sizing)
+            advice = "Some failure or pair is in two places of your scheme. Count it only once."
+            return [
+                *slips,
+                Slip(manual, "the manual's rates", hint),
+                Slip(twice, "counted twice", advice),
+            ]
 
         own = Figures(rate, tau, self.settings.tolerance, mistaken_rates)
         return [own, replace(own, rate=sizing.method_rate(outcome))] if comparison.agrees else [own]
@@ -207,9 +211,10 @@ class Examiner:
         verdict = _best([figures.check_reliability(answer) for figures in possible])
         if not verdict.correct:
             with suppress(InputError):
-                own, right = self._own_mtbf(name, answers)
-                if not right and possible[0].fits_mtbf(answer, own):
-                    return following(verdict)
+                own = checks.read_number(answers.get(SCHEMES[name]))
+                if own > 0 and possible[0].fits_mtbf(answer, own):
+                    verdict = replace(following(verdict), follows=False)
+                    return replace(verdict, follows=not self._own_mtbf(name, answers)[1])
         return verdict
 
     def _meets(self, name: str, answer: object, answers: Answers) -> Verdict:
@@ -230,7 +235,7 @@ class Examiner:
             verdict = self._mtbf(name, answer, answers)
             if verdict.slip not in _COPIED and (own := checks.read_number(answer)) > 0:
                 return own, verdict.correct
-        raise TooEarlyError("Find this scheme's T first.")
+        raise TooEarlyError("It counts once this scheme's T is right.")
 
     def _design(self, answer: object, _answers: Answers) -> Verdict:
         sizing = self.sizing(answer)
@@ -248,13 +253,40 @@ def advice(sizing: Sizing) -> str:
     return "The design is right-sized: every target is met, and no hardware can go."
 
 
+def _case_to_try(comparison: Comparison, case: Sequence[str], fails: bool, outcome: str) -> str:
+    sentences = [f"Try {case[0]} alone on the rig."]
+    if case[1:]:
+        found, true = comparison.pairs_found
+        sentences = [
+            f"The single failures are right, and you have {found} of the {true} pairs.",
+            f"Try {case[0]} with {case[1]} on the rig.",
+        ]
+    if fails:
+        return " ".join([*sentences, f"Your scheme gives {outcome} there, and the rig does not."])
+    return " ".join([*sentences, f"The rig gives {outcome} there, and your scheme misses it."])
+
+
 def _credit(comparison: Comparison) -> float:
     """Right single failures earn a little, and the pairs more. With wrong singles, nothing does."""
     if not comparison.singles_agree:
         return 0.0
     if not comparison.has_singles:
-        return (_FOR_SINGLES + _FOR_PAIRS) * comparison.share_of_pairs
-    return _FOR_SINGLES + _FOR_PAIRS * comparison.share_of_pairs
+        return round((_FOR_SINGLES + _FOR_PAIRS) * comparison.share_of_pairs, 2)
+    return round(_FOR_SINGLES + _FOR_PAIRS * comparison.share_of_pairs, 2)
+
+
+def _box_by_box(written: Scheme, meanings: Groups, sizing: Sizing) -> float:
+    """λ_C by the two rules alone, which counts twice whatever is in two boxes."""
+
+    def box(element: Element) -> float:
+        return sum(sizing.system.failures[mode].rate for mode in meanings[element.name])
+
+    def group(group: Group, rates: Sequence[float]) -> float:
+        if isinstance(group, Series):
+            return sum(rates)
+        return math.prod(rate * sizing.tau for rate in rates) / sizing.tau
+
+    return fold(written, box, group)
 
 
 def _best(verdicts: list[Verdict]) -> Verdict:

@@ -108,8 +108,9 @@ def key(lab: RigLab | Lab, folder: str | Path) -> dict[str, str | float]:
         The row by column. It starts with `system`, `name` and `tau`. Each scheme has its `outcome`,
         `scheme`, `reliability`, `unreliability`, `mtbf` and `target`, ending in _1 or _2, with the
         times in hours. Then come the `verdict` as drawn and a right-sized `design`. With the rig,
-        that is the lightest, and has its `mass` in kilograms, `new_outcome`, `new_scheme` and
-        `new_mtbf`. In the first edition it has its `units_added`. A `note` says what is missing.
+        that is the lightest, and has its `mass_kg`, `new_outcome`, `new_scheme` and
+        `new_mtbf`, and each scheme has `meets`.
+        In the first edition it has its `units_added`. A `note` says what is missing.
 
     Example:
         >>> # This works only in the instructor's clone, which has solutions/lab2.
@@ -131,11 +132,12 @@ def key(lab: RigLab | Lab, folder: str | Path) -> dict[str, str | float]:
         row[f"reliability_{place}"], row[f"unreliability_{place}"] = 1 - q, q
         row[f"mtbf_{place}"] = drawn.method_mtbf(outcome)
         row[f"target_{place}"] = lab.targets[outcome]
+        row[f"meets_{place}"] = "no" if outcome in drawn.missed else "yes"
     row["verdict"] = drawn.verdict
     if (final := drawn.lightest()) is None:
         return {**row, "note": _NO_DESIGN}
     row["design"] = "; ".join(system.changes[k].name for k in final.system.design) or "as drawn"
-    row["mass"], row["new_outcome"] = final.mass, (outcome := lab.examiner.new_outcome(final))
+    row["mass_kg"], row["new_outcome"] = final.mass, (outcome := lab.examiner.new_outcome(final))
     row["new_scheme"], row["new_mtbf"] = _scheme(final, outcome, rows), final.method_mtbf(outcome)
     return row
 

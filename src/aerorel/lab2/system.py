@@ -55,6 +55,7 @@ class System:
     description: str
     channels: Mapping[str, Channel]
     _circuit: Circuit
+    _shipped: bool  # with the course, and not an instructor's own
     supplier: int = MANUAL
     design: tuple[str, ...] = ()
 
@@ -207,8 +208,9 @@ class System:
 
     def _repr_html_(self) -> str:
         usual = f"Typical aircraft: {self.aircraft}, on a flight of {number(self.tau)} h."
+        usual += f" {DISCLAIMER}" if self._shipped else ""
         changes = [f"{self.changes[key]!r}. {self.changes[key].note}" for key in self.design]
-        paragraphs = [*self.description.split("\n\n"), *changes, f"{usual} {DISCLAIMER}"]
+        paragraphs = [*self.description.split("\n\n"), *changes, usual]
         prose = "".join(f'<p style="max-width:56em">{text_html(text)}</p>' for text in paragraphs)
         return f"<p><b>{text_html(repr(self))}</b></p>{self.draw().html}{prose}"
 
@@ -222,9 +224,8 @@ def require_rig(system: System) -> None:
 
 
 def is_ours(system: System, part: Part) -> bool:
-    """The manual numbers its parts, so in a system that has numbers, an id without one is ours."""
-    numbered = any(other.number is not None for other in system.parts.values())
-    return bool(system.conditions) and numbered and part.number is None
+    """The manual numbers its parts, so in the course's systems an id with no number is ours."""
+    return system._shipped and bool(system.conditions) and part.number is None
 
 
 def find_part(system: System, name: str) -> Part:

@@ -128,7 +128,7 @@ def _check_changes(circuit: Circuit) -> None:
     for name, line in [(link.start, link.line) for link in drawn if link.line in SUPPLIES]:
         fed = any((link.end, link.line) == (name, line) for link in drawn)
         offered = [c.start for c in circuit.inlets[name] if c.line == line]
-        if offered and not fed and "store" not in circuit.roles[name].traits:
+        if offered and not fed and circuit.roles[name].traits.isdisjoint({"store", "shuttle"}):
             raise InputError(
                 f"As drawn, nothing feeds {name}. If a change puts {offered[0]} into a line that"
                 " is there without it, list it under inserts."

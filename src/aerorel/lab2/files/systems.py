@@ -119,7 +119,7 @@ def _read(path: Path, _stamp: object) -> System:
     with within(path.name):
         if path.parent == DATA / FOLDER:
             data = _with_released_channels(data, read_toml(numbered(_RELEASED)[number]))
-        return _system(number, data)
+        return _system(number, data, path.parent in (DATA / FOLDER, _RELEASED))
 
 
 def _with_released_channels(data: dict[str, Any], released: Mapping[str, Any]) -> dict[str, Any]:
@@ -131,7 +131,7 @@ def _with_released_channels(data: dict[str, Any], released: Mapping[str, Any]) -
     return {**data, "parts": parts, "channels": released["channels"]}
 
 
-def _system(number: int, data: Mapping[str, object]) -> System:
+def _system(number: int, data: Mapping[str, object], shipped: bool) -> System:
     for_rig = data.get("format", 1) != 1
     if not for_rig and (newer := [key for key in RIG_ENTRIES if key in data]):
         raise InputError(f"{newer[0]} belongs to format 2. Put format = 2 at the top of the file.")
@@ -151,4 +151,5 @@ def _system(number: int, data: Mapping[str, object]) -> System:
         "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs),
         channels,
         read_rig(data, circuit) if for_rig else circuit,
+        shipped,
     )

@@ -23,7 +23,7 @@ BEHAVIOURS = (
     *("runs", "misleads", "slips", "nothing"),
 )
 TRAITS = (
-    *("store", "ground", "one-way", "fuse", "regulator", "relief"),
+    *("store", "ground", "one-way", "shuttle", "fuse", "regulator", "relief"),
     *("yields", "link", "aid", "servo", "weak", "cut-out", "overrides", "monitor"),
 )
 
@@ -83,7 +83,7 @@ class Change:
 
 
 def kilograms(mass: float) -> str:
-    return f"{round(mass, 6) + 0.0:+g} kg".replace("-", "−")
+    return f"{round(mass, 6):+g} kg".replace("-", "−") if round(mass, 6) else "0 kg"
 
 
 class Row(NamedTuple):

@@ -55,12 +55,22 @@ class Comparison:
     def has_singles(self) -> bool:
         return bool((self._survey.grades.diagonal() == gravity(self._outcome)).any())
 
-    @cached_property
+    @property
     def share_of_pairs(self) -> float:
         """Of all the pairs that either of the two has, the share that both have."""
-        sides = (self.cut_sets, self._survey.cut_sets(self._outcome))
-        own, true = ({pair for pair in side.pairs() if self._asked[pair]} for side in sides)
+        own, true = self._pairs
         return len(own & true) / len(own | true) if own | true else 1.0
+
+    @property
+    def pairs_found(self) -> tuple[int, int]:
+        """How many of the rig's pairs the scheme has, and how many there are."""
+        own, true = self._pairs
+        return len(own & true), len(true)
+
+    @cached_property
+    def _pairs(self) -> list[set[tuple[int, int]]]:
+        sides = (self.cut_sets, self._survey.cut_sets(self._outcome))
+        return [{pair for pair in side.pairs() if self._asked[pair]} for side in sides]
 
 
 def _square(modes: Sequence[str], scheme: Scheme, meanings: Mapping[str, Sequence[str]]) -> Flags:

@@ -70,20 +70,26 @@ class Propagation:
     # Leaks
 
     def _drained(self) -> State:
-        drained: State = defaultdict(int)
-        for line in SUPPLIES:
-            behaviour = "shorts" if line == "electrical" else "leaks"
-            leaks = {name: self.does(name, behaviour) for name in self.roles}
-            steps = []
-            for start, end, kind, cases in self.links:
-                if kind == line:
-                    down = cases & ~self.sound(end, "one-way") & ~self.does(end, "blocks")
-                    up = cases & ~self.sound(start, "fuse") & ~self.does(start, "blocks")
-                    steps += [(start, end, down), (end, start, up)]
-                    leaks[end] |= self.does(start, "spills") & down
-            for name, cases in spread(leaks, steps).items():
-                drained[name] |= cases
+        """Each kind of line drains by itself: an accumulator that loses its gas keeps its oil."""
+        leaks: State = defaultdict(int)
+        steps = []
+        for start, end, line, cases in self.links:
+            if line in SUPPLIES:
+                before, after = self._space(start, line), self._space(end, line)
+                down = cases & ~self.sound(end, "one-way") & ~self.does(end, "blocks")
+                up = cases & ~self.sound(start, "fuse") & ~self.does(start, "blocks")
+                steps += [(before, after, down), (after, before, up)]
+                behaviour = "shorts" if line == "electrical" else "leaks"
+                leaks[before] |= self.does(start, behaviour)
+                leaks[after] |= self.does(end, behaviour) | self.does(start, "spills") & down
+        drained = defaultdict(int, {n: self.does(n, "leaks", "shorts") for n in self.roles})
+        for space, cases in spread(leaks, steps).items():
+            drained[space.partition(" ")[0]] |= cases
         return drained
+
+    def _space(self, name: str, line: str) -> str:
+        """What one kind of line fills inside a part. In a shuttle valve, all fluids share it."""
+        return name if "shuttle" in self.roles[name].traits and line in FLUIDS else f"{name} {line}"
 
     def _trapped(self) -> State:
         """A part has a return or a drain line, and no way through it is clear."""
@@ -168,7 +174,10 @@ class Propagation:
             if "store" in role.traits:
                 continue
             commands = ("mechanical",) if role.rest == "open" else COMMANDS
-            for lines in [*((line,) for line in SUPPLIES), commands]:
+            fluids: list[Sequence[str]] = (
+                [FLUIDS] if "shuttle" in role.traits else [(line,) for line in FLUIDS]
+            )
+            for lines in [*fluids, ("electrical",), commands]:
                 feeders = [c for c in self.circuit.inlets[name] if c.line in lines]
                 if any("aid" not in self.roles[c.start].traits for c in feeders):
                     inlets = self._inlets(name, lines)

@@ -13,7 +13,7 @@ from aerorel.lab2.system import System
 if TYPE_CHECKING:
     from aerorel.lab2.schematic.sheet import Marks
 
-_LISTED = 8  # names in one sentence
+_LISTED = 7  # names in one sentence
 
 
 class Scene:
@@ -111,9 +111,9 @@ class Scene:
     def _supply(self) -> Iterator[str]:
         rig = self.rig
         stopped = self._now(rig.passing, to=False)
-        explained = self._now(rig.drained) | self._now(rig.held) | self._now(rig.shut)
-        if starved := stopped - explained - self._now(rig.trapped) - self.broken:
-            yield f"No supply or true command gets to {self._list(starved)}."
+        told = (rig.drained, rig.held, rig.shut, rig.trapped, rig.disturbed)
+        if starved := stopped.difference(self.broken, *map(self._now, told)):
+            yield f"That puts {self._list(starved)} out of action."
         valves = {name for name, role in rig.roles.items() if role.rest == "open"}
         for name in sorted(valves & self._now(rig.disarmed) - stopped, key=natural):
             yield f"The {self._called(name)} could no longer cut off if it had to."
@@ -139,7 +139,11 @@ class Scene:
         """Those that have something behind them to save: a cylinder is one-way too, and has not."""
         edge = self._edge(self._now(self.rig.drained), SUPPLIES, upstream=False)
         feeding = {link.start for link in self.rig.links if link.line in SUPPLIES}
-        return [n for n in edge if n in feeding and self._is(self.rig.sound(n, "one-way"))]
+        holding = [n for n in edge if n in feeding and self._is(self.rig.sound(n, "one-way"))]
+        # One that now passes nothing has saved nothing either, unless the line beyond it works.
+        onward = [link for link in self.rig.links if link.line in SUPPLIES]
+        saved = {link.start for link in onward if self._is(self.rig.passing[link.end])}
+        return [name for name in holding if name in saved]
 
     def _yielding(self) -> list[str]:
         held = self._now(self.rig.held)
@@ -216,6 +220,6 @@ class Scene:
         ordered = sorted(names, key=self.rig.circuit.in_flow_order.index)
         parts = [name for name in ordered if name in self.system.parts]
         ends = [self._called(name) for name in ordered if name in self.system.ends]
-        if len(parts) > _LISTED:
-            parts = [*parts[: _LISTED - 2], f"{len(parts) - _LISTED + 2} more parts"]
+        if len(parts) > _LISTED:  # the schematic shows which
+            parts = [f"{len(parts)} parts"]
         return listing([*parts, *(end if end[-1].isdigit() else f"the {end}" for end in ends)])
