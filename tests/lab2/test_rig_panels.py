@@ -104,7 +104,7 @@ def test_text_from_a_file_or_a_student_stays_text(tmp_path):
     panels += [RigTable(lab), RigBench(lab)]
     for panel in panels[1:]:
         panel.handle("fail", mode="3.jam")
-    shown = [p.sheet + p.story + p.side + "".join(p.menus.values()) for p in panels]
+    shown = [p.sheet + p.legend + p.story + p.side + "".join(p.menus.values()) for p in panels]
     shown += [lab.work.still(name) for name in ("classes", "table", "design")]
     assert not any("<img" in each for each in shown)
 

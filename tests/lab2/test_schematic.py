@@ -249,7 +249,7 @@ def test_the_key_names_each_part_and_line(brake):
     for drawing in (brake.draw(), key(brake)):
         words = Read(drawing).words
         for part in brake.parts.values():
-            assert f"{part.id} {with_amount(part.name, part)}{' †' * is_ours(brake, part)}" in words
+            assert f"{part.id} {with_amount(part.name, part)}{'†' * is_ours(brake, part)}" in words
         assert "† Added for this course." in words and "return line" in words
     assert "Check valve" not in Read(draw(brake, key=False)).words
 

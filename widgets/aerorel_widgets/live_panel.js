@@ -1,7 +1,7 @@
 // The browser's side of a LivePanel. Python writes all the HTML, and this file keeps the page in
 // step with it, reports clicks and keys, and moves the focus. It knows nothing of reliability.
 
-const REGIONS = ["sheet", "story", "side"];
+const REGIONS = ["sheet", "legend", "story", "side"];
 const PATIENCE = 2500; // ms
 const SUPPRESS = "data-lm-suppress-shortcuts";
 const SET_HERE = new Set([SUPPRESS, "tabindex", "open"]);
@@ -202,6 +202,7 @@ function render({ model, el }) {
   const sheet = new Sheet(make("div", "frame", main), model, send);
   const regions = {
     sheet: sheet.picture,
+    legend: make("div", "legend", main),
     story: make("div", "story", main),
     side: make("div", "side", root),
   };

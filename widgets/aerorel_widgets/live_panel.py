@@ -1,6 +1,6 @@
 """A panel with a picture to click and a grid to type in, for Lab 2's steps on the rig.
 
-Python writes the HTML of three regions. An element made with `sends` reports a click or a change,
+Python writes the HTML of each region. An element made with `sends` reports a click or a change,
 which comes to the method `on_ACTION`. live_panel.js does the rest.
 """
 
@@ -25,8 +25,9 @@ class LivePanel(anywidget.AnyWidget):
     _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
     _css = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     sheet = traitlets.Unicode().tag(sync=True)  # the picture
-    story = traitlets.Unicode().tag(sync=True)  # under it
-    side = traitlets.Unicode().tag(sync=True)  # beside both
+    legend = traitlets.Unicode().tag(sync=True)  # its key
+    story = traitlets.Unicode().tag(sync=True)  # under the picture
+    side = traitlets.Unicode().tag(sync=True)  # beside all these
     menus = traitlets.Dict().tag(sync=True)  # the HTML that a click on each part opens
     sheet_help = traitlets.Unicode(
         "The schematic. The arrow keys choose a part, Enter lists its modes, and Escape mends all."

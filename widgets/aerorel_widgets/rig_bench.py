@@ -87,7 +87,8 @@ class RigBench(RigPanel):
         mtbf, target = sizing.method_mtbf(outcome), sizing.targets[outcome]
         before = self._before.method_mtbf(outcome) if self._before else mtbf
         filled = 50 + 50 * max(-1, min(1, math.log10(mtbf / target) / _DECADES))
-        largest = list(sizing.contributors(outcome).items())[:_LISTED]
+        largest = [item for item in sizing.contributors(outcome).items() if item[1] >= 0.005]
+        largest = largest[:_LISTED]
         shares = ", ".join(f"{name}&nbsp;{share * 100:.0f}&nbsp;%" for name, share in largest)
         look, mark = ("bad", "✗") if outcome in sizing.missed else ("good", "✓")
         return (

@@ -44,11 +44,12 @@ class RigPanel(LivePanel):
         marks = marks_of(self.trial) if self.trial else Marks()
         self.sheet = draw(system, marks, key=False).svg
         self.menus = {name: _menu(part) for name, part in system.parts.items()}
-        self.story = self._key(system.design) + self.notice() + self._told(remark)
+        self.legend = self._key(system.design)
+        self.story = self.notice() + self._told(remark)
 
     def _key_of(self, design: tuple[str, ...]) -> str:
         picture = key(self.lab.system.redesigned(design)).svg
-        return f'<details class="key"><summary>Key</summary><div>{picture}</div></details>'
+        return f"<details><summary>Key</summary><div>{picture}</div></details>"
 
     def _told(self, remark: str) -> str:
         if not self.trial:

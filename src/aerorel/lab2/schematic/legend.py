@@ -71,7 +71,7 @@ def _symbols(system: System, width: float) -> tuple[list[Item], float]:
         differs = forms(role.symbol, role.rest)[0].entry != forms(role.symbol, "")[0].entry
         named = users[role.symbol, role.rest if differs else ""]
         if part:
-            named[with_amount(part.name, part) + "\xa0†" * is_ours(system, part)].append(name)
+            named[with_amount(part.name, part) + "†" * is_ours(system, part)].append(name)
         else:
             named[system.ends[name]] += []
     count = int(width // _COLUMN)

@@ -48,8 +48,8 @@ def draw(system: System, marks: Marks = UNMARKED, *, key: bool = True) -> Drawin
 
 
 def key(system: System) -> Drawing:
-    """The key alone, with the legend of all the marks."""
-    marks, top = legend(MARKS, bool(system.changes), WIDTH)
+    """The key alone, with the legend of all the marks that the rig makes."""
+    marks, top = legend([mark for mark in MARKS if mark != "chosen"], bool(system.changes), WIDTH)
     symbols, height = key_to(system, WIDTH)
     return Figure([marks, Group([symbols], (0, top))], (WIDTH, top + height), f"Key: {system.name}")
 
