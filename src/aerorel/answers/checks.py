@@ -30,7 +30,7 @@ class CommaError(InputError):
     """0,81 typed in Python, which is two numbers."""
 
 
-def read_number(answer: Any) -> float:
+def read_number(answer: Any, unit: str = "") -> float:
     if isinstance(answer, list) and len(answer) == 2 and type(answer[0]) is int:
         raise CommaError("Python reads a comma as two separate numbers. Write a decimal point.")
     if isinstance(answer, str) and answer.strip().lower() in ("inf", "infinity", "∞"):
@@ -77,6 +77,7 @@ def check_number(
     hint: str,
     tolerance: float,
     probability: bool = False,
+    unit: str = "",
 ) -> Verdict:
     given = read_number(answer)
     accepted = CORRECT

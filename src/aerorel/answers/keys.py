@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from aerorel.answers import checks
+from aerorel.answers import checks, first_edition
 from aerorel.answers.checks import Slip
 from aerorel.answers.formulas import Formula, Function
 from aerorel.answers.paper import Answers, Question
@@ -22,7 +22,7 @@ from aerorel.scheme.notation import parse
 
 FOLDER = Path(__file__).parent / "sealed"
 _KINDS = ("choice", "number", "probability", "scheme", "formula", "written")
-_FIELDS = ("title", "kind", "answer", "hint", "slips", "symbols", "tolerance")
+_FIELDS = ("title", "kind", "answer", "hint", "slips", "symbols", "tolerance", "unit")
 
 
 def sealed(source: Path) -> str:
@@ -55,10 +55,10 @@ def load(name: str) -> Mapping[str, Mapping[str, Any]]:
     return key
 
 
-def questions(name: str, tolerance: float) -> dict[str, Question]:
+def questions(name: str, tolerance: float, *, edition: int = 2) -> dict[str, Question]:
     def question(label: str, entry: Mapping[str, Any]) -> Question:
         def check(answer: Any, _others: Answers) -> Verdict:
-            return _check(entry, answer, entry.get("tolerance", tolerance))
+            return _check(entry, answer, entry.get("tolerance", tolerance), edition)
 
         return Question(entry.get("title", f"Exercise {label}"), check)
 
@@ -70,18 +70,19 @@ def _value(answer: float | str) -> float:
     return Formula(answer, [])({}) if isinstance(answer, str) else answer
 
 
-def _check(entry: Mapping[str, Any], answer: Any, tolerance: float) -> Verdict:
+def _check(entry: Mapping[str, Any], answer: Any, tolerance: float, edition: int = 2) -> Verdict:
+    rules = first_edition if edition == 1 else checks
     kind, hint = entry["kind"], entry.get("hint", "Look at it once more.")
     if kind == "written":
         return checks.check_written(answer)
     right = entry["answer"]
     slips = [(slip["answer"], slip["hint"]) for slip in entry.get("slips", [])]
     if kind == "scheme":
-        return checks.check_scheme(answer, parse(right))
+        return rules.check_scheme(answer, parse(right))
     if kind == "choice":
-        given = checks.read_letters(answer)
-        hints = {checks.read_letters(letters): text for letters, text in slips}
-        correct = given == checks.read_letters(right)
+        given = rules.read_letters(answer)
+        hints = {rules.read_letters(letters): text for letters, text in slips}
+        correct = given == rules.read_letters(right)
         return CORRECT if correct else wrong(f"chose {given}", hints.get(given, hint))
     if kind == "formula":
         symbols = entry["symbols"]
@@ -97,4 +98,5 @@ def _check(entry: Mapping[str, Any], answer: Any, tolerance: float) -> Verdict:
         hint=hint,
         tolerance=tolerance,
         probability=kind == "probability",
+        unit=entry.get("unit", ""),
     )

@@ -73,6 +73,12 @@ class Lab(Worksheet):
         """
         return {name: constant_rate(e) for name, e in sorted(self.scheme.elements.items())}
 
+    @property
+    def unlocked(self) -> bool:
+        """Whether you have found every figure of your variant that the explorer would show."""
+        figures = [name for name in self.paper.questions if name.startswith(("method", "limit"))]
+        return all(self.paper.judge(name).correct for name in ["scheme", *figures])
+
     def compare(self) -> Measures | None:
         """The method's figures beside the exact ones, once you have attempted P and T.
 

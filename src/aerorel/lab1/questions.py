@@ -7,7 +7,8 @@ from functools import partial
 from itertools import takewhile
 from typing import Any
 
-from aerorel.answers import checks, keys
+from aerorel.answers import first_edition as checks
+from aerorel.answers import keys
 from aerorel.answers.checks import inverse
 from aerorel.answers.formulas import Function
 from aerorel.answers.paper import Answers, Question, with_points
@@ -47,7 +48,7 @@ def questions(variant: Variant, settings: Settings) -> dict[str, Question]:
             for name, (title, _) in _FIGURES.items()
         },
         "explanation": Question("Explanation", lambda text, _: checks.check_written(text), 3),
-        **keys.questions("lab1", settings.tolerance),
+        **keys.questions("lab1", settings.tolerance, edition=1),
     }
     return with_points(asked, section(settings))
 
