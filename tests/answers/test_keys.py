@@ -57,7 +57,7 @@ def test_a_written_answer_is_recorded_and_each_exercise_is_worth_a_point(exercis
         ("3", "kind must be one of"),
         ('{ kind = "essay" }', "kind must be one of"),
         ('{ kind = "number" }', "'answer' is missing"),
-        ('{ kind = "number", answer = 1, hnit = "" }', "Did you mean 'hint'"),
+        ('{ kind = "number", answer = 1, hintt = "" }', "Did you mean 'hint'"),
         ('{ kind = "number", answer = "1 /" }', "Expected a symbol"),
         ('{ kind = "scheme", answer = "A &" }', "The scheme ends"),
     ],

@@ -210,8 +210,9 @@ def check_written(answer: Any) -> Verdict:
 
 
 def guarded(check: Callable[[], Verdict]) -> Verdict:
-    """An answer that cannot be read is a wrong answer with a reason, not an error."""
+    """An answer that cannot be read gets a verdict with the reason, not an error."""
     try:
         return check()
     except InputError as error:
-        return wrong("decimal comma" if isinstance(error, CommaError) else "unreadable", str(error))
+        slip = "decimal comma" if isinstance(error, CommaError) else "unreadable"
+        return Verdict("unreadable", str(error), slip)

@@ -64,6 +64,7 @@ def check_number(
     hint: str,
     tolerance: float,
     probability: bool = False,
+    unit: str = "",
 ) -> Verdict:
     given = read_number(answer)
     accepted = CORRECT

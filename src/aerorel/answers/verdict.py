@@ -7,11 +7,12 @@ from typing import Literal
 from aerorel.base.formatting import text_html
 from aerorel.render import palette
 
-Status = Literal["correct", "wrong", "blank", "recorded", "done"]
+Status = Literal["correct", "wrong", "unreadable", "blank", "recorded", "done"]
 
 LOOKS: dict[Status, tuple[str, str, str]] = {
     "correct": ("✓", "correct", palette.LIVE),
     "wrong": ("✗", "not right yet", palette.RED),
+    "unreadable": ("?", "could not be read", palette.ORANGE),
     "blank": ("○", "not answered yet", "#8a94a0"),
     "recorded": ("✎", "recorded for your instructor", palette.BLUE),
     "done": ("●", "done", palette.BLUE),
@@ -23,8 +24,9 @@ class Verdict:
     """What you are told about an answer, as a lab's `answer` gives it. It is true if correct.
 
     Attributes:
-        status: "correct", "wrong" or "blank". It is "recorded" for an answer that the instructor
-            marks, and "done" for one that is given only once.
+        status: "correct", "wrong" or "blank". It is "unreadable" for a form that cannot be read,
+            "recorded" for an answer that the instructor marks, and "done" for one that is given
+            only once.
         hint: What to look at again. It never holds the right value.
         slip: The kind of mistake in a few words, for counting across a class.
         follows: Whether a wrong answer would be right, given an earlier wrong one.

@@ -102,7 +102,7 @@ class Progress:
             >>> Exercises("05-rates").progress().complete
             False
         """
-        return all(v.status not in ("wrong", "blank") for v in self.verdicts.values())
+        return all(v.status in ("correct", "recorded", "done") for v in self.verdicts.values())
 
     def __repr__(self) -> str:
         statuses = [verdict.status for verdict in self.verdicts.values()]

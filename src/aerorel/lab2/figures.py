@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from types import ModuleType
 
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip, inverse
@@ -38,10 +39,11 @@ class Figures:
     tau: float
     tolerance: float
     mistaken_rates: Callable[[], Sequence[Slip[float]]]
+    rules: ModuleType = checks  # or the first edition's
 
     def check_mtbf(self, answer: object) -> Verdict:
         hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
-        check = partial(checks.check_number, hint=hint, tolerance=self.tolerance)
+        check = partial(self.rules.check_number, hint=hint, tolerance=self.tolerance, unit="h")
         # First without the slips: one of them may lie within the tolerance, and they are slow.
         if (verdict := check(answer, inverse(self.rate))).correct:
             return verdict
@@ -63,7 +65,7 @@ class Figures:
 
     def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
         """Whether the answer is P for this λ_C. The slips are mistaken values of λ_C."""
-        verdict = checks.check_number(
+        verdict = self.rules.check_number(
             answer,
             1 - rate * self.tau,
             [slip._replace(answer=1 - slip.answer * self.tau) for slip in slips],
@@ -72,7 +74,7 @@ class Figures:
             probability=True,
         )
         # So near 1, a P that is rounded to its first few digits says nothing about Q.
-        q = 1 - checks.read_number(answer)
+        q = 1 - self.rules.read_number(answer)
         if verdict.correct and not math.isclose(q, rate * self.tau, rel_tol=0.05, abs_tol=3e-16):
             return wrong("too few digits", "Keep two or more digits of Q = 1 − P.")
         return verdict

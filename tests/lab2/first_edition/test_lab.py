@@ -181,7 +181,7 @@ NOTATION = ["3a.leak", "5b.open", '"left brake lost"', "&", "|", "(", ")", "2 of
 @given(st.lists(st.sampled_from(NOTATION), min_size=1, max_size=9).map(" ".join))
 def test_any_notation_is_read_or_refused(text):
     verdict = judge("scheme_1", scheme_1=text)
-    assert verdict.status == "wrong"  # none of these holds 3b.leak
+    assert verdict.status in ("wrong", "unreadable")  # none of these holds 3b.leak
     assert (judge("mtbf_1", scheme_1=text).slip == "too early") == (verdict.slip == "unreadable")
 
 

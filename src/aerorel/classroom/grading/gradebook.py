@@ -190,7 +190,8 @@ def _for_canvas(results: Sequence[Result]) -> Rows:
 def _mistakes(results: Sequence[Result]) -> list[tuple[tuple[str, str], int]]:
     """The commonest, leaving out those that only follow from an earlier one."""
     verdicts = (line.verdict for result in results for line in result.lines.values())
-    own = (v for v in verdicts if v.status == "wrong" and not v.follows and v.slip != "too early")
+    missed = (v for v in verdicts if v.status in ("wrong", "unreadable"))
+    own = (v for v in missed if not v.follows and v.slip != "too early")
     slips = Counter((verdict.title, verdict.slip) for verdict in own)
     return slips.most_common(15)
 

@@ -31,6 +31,8 @@ def check(path: Path) -> tuple[bool, list[str]]:
         problems.insert(0, "There is no student id. Enter it, run all cells, and save.")
     if blank := [line.question.title for line in lines if line.answer is None]:
         problems.append(f"Not answered: {listing(blank)}.")
+    for verdict in (line.verdict for line in lines if line.verdict.status == "unreadable"):
+        problems.append(f"{verdict.title} could not be read. {verdict.hint.splitlines()[0]}")
     work = f"{labs.find(saved.lab).title}, {result.task}, student {saved.student or '?'}"
     if problems:
         report = [f"{path.name} is not complete: {work}.", *problems]

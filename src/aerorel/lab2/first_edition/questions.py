@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from aerorel.answers import checks
-from aerorel.answers.checks import Slip
+from aerorel.answers import first_edition as rules
+from aerorel.answers.checks import Slip, check_written
 from aerorel.answers.paper import Answers, Question, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
@@ -157,7 +157,7 @@ class Judge:
             chain = sum(failures[name].rate for name in scheme.elements)
             return usual_slips(float(whole), scheme.method_rate(1.0), chain, rate)
 
-        return Figures(rate, tau, self.settings.tolerance, mistaken_rates)
+        return Figures(rate, tau, self.settings.tolerance, mistaken_rates, rules)
 
     def _mtbf(self, place: int, answer: object, others: Answers) -> Verdict:
         return self._figures(place, others).check_mtbf(answer)
@@ -170,7 +170,7 @@ class Judge:
         return following(verdict) if own and figures.fits_mtbf(answer, own) else verdict
 
     def _meets(self, place: int, answer: object, others: Answers) -> Verdict:
-        said, outcome = checks.read_yes_no(answer), self.outcome(place, others)
+        said, outcome = rules.read_yes_no(answer), self.outcome(place, others)
         target = self.targets[outcome]
         alone = Study(self.system, {outcome: self.scheme(place, others)}, self.targets, self.tau)
         if said == alone.assess().meets(outcome):
@@ -184,7 +184,7 @@ class Judge:
         answer = answers.get(f"mtbf_{place}")
         with suppress(InputError):
             if not self._mtbf(place, answer, answers).correct:
-                return max(checks.read_number(answer), 0.0)
+                return max(rules.read_number(answer), 0.0)
         return None
 
     def _design(self, answer: object, others: Answers) -> Verdict:
@@ -208,7 +208,7 @@ def advice(assessment: Assessment) -> str:
 
 
 def _written(text: object, _others: Answers) -> Verdict:
-    return checks.check_written(text)
+    return check_written(text)
 
 
 def _earlier(task: str, read: Callable[[], T]) -> T:
