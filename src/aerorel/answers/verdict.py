@@ -7,7 +7,7 @@ from typing import Literal
 from aerorel.base.formatting import text_html
 from aerorel.render import palette
 
-Status = Literal["correct", "wrong", "unreadable", "blank", "recorded", "done"]
+Status = Literal["correct", "wrong", "unreadable", "blank", "recorded", "held", "done"]
 
 LOOKS: dict[Status, tuple[str, str, str]] = {
     "correct": ("✓", "correct", palette.LIVE),
@@ -15,6 +15,7 @@ LOOKS: dict[Status, tuple[str, str, str]] = {
     "unreadable": ("?", "could not be read", palette.ORANGE),
     "blank": ("○", "not answered yet", "#8a94a0"),
     "recorded": ("✎", "recorded for your instructor", palette.BLUE),
+    "held": ("◆", "to be checked at grading", palette.BLUE),
     "done": ("●", "done", palette.BLUE),
 }
 
