@@ -38,16 +38,17 @@ def _notebook(lab, answers, time):
     return notebook
 
 
-def lab1_notebook(student, variant, time="2026-01-01", **changes):
-    """All correct, but for `changes`."""
-    lab = lab1.Lab(student, variant)
+def lab1_answers(lab):
+    """The right answers about the variant's own scheme."""
     scheme, tau = lab.scheme, lab.tau
     perfect, mtbf = scheme.with_rates({"1": 0}), scheme.method_mtbf(tau)
     can_double = perfect.method_mtbf(tau) > 2 * mtbf
     new_rate = scheme.required_rate("1", tau, method_mtbf=2 * mtbf).rate
     terms = [f"t^{len(cut) - 1} l" + " l".join(cut) for cut in scheme.cut_sets()]
-    answers = {
-        "scheme": scheme,
+    weakest = scheme.importance(tau).weakest[0]
+    return {
+        "scheme": str(scheme),
+        "reliability_equation": f"1 - t ({' + '.join(terms)})",
         "equation": " + ".join(terms),
         "method_rate": 1 / mtbf,
         "method_reliability": 1 - tau / mtbf,
@@ -57,8 +58,15 @@ def lab1_notebook(student, variant, time="2026-01-01", **changes):
         "can_double": can_double,
         "rate_1_to_double": new_rate if can_double else "impossible",
         "doubled_method_reliability": 1 - tau / mtbf / 2 if can_double else "impossible",
+        "element_to_improve": weakest,
+        "improved_rate": scheme.required_rate(weakest, tau, method_mtbf=1.25 * mtbf).rate,
     }
-    return _notebook(lab, answers | changes, time)
+
+
+def lab1_notebook(student, variant, time="2026-01-01", **changes):
+    """All correct, but for `changes`."""
+    lab = lab1.Lab(student, variant, edition=2)
+    return _notebook(lab, lab1_answers(lab) | changes, time)
 
 
 def lab2_notebook(student, system, tau=None, supplier=1, time="2026-01-01", **changes):

@@ -51,6 +51,7 @@ class Settings:
         partial_credit: The share of the points for an answer that follows from a wrong one.
         labs: The tables of the file, one for each lab. `read` fills this in.
         folder: Where the file lies. `read` fills this in.
+        hold_verdicts: Whether the labs' choices and yes-or-no answers are judged only at grading.
 
     Example:
         >>> from aerorel import Settings, lab1
@@ -63,6 +64,7 @@ class Settings:
     partial_credit: float = 0.5
     labs: Section = field(default_factory=lambda: Section("", {}))
     folder: Path | None = None
+    hold_verdicts: bool = False
 
     @classmethod
     def read(cls, path: Path) -> "Settings":
@@ -83,17 +85,22 @@ class Settings:
         entries = read_toml(path)
         check_format(entries.get("format", 1), FORMAT, path.name)
         tables = {key: value for key, value in entries.items() if isinstance(value, dict)}
-        top = Section("", entries).only(["format", "seed", "tolerance", "partial_credit", *tables])
+        known = ["format", "seed", "tolerance", "partial_credit", "hold_verdicts", *tables]
+        top = Section("", entries).only(known)
 
         def entry(key: str) -> tuple[object, str]:
             return entries.get(key, getattr(cls, key)), top.place(key)
 
+        hold, place = entry("hold_verdicts")
+        if not isinstance(hold, bool):
+            raise InputError(f"{place} must be true or false, with no quotes.")
         return cls(
             whole(*entry("seed"), least=0),
             fraction(*entry("tolerance")),
             fraction(*entry("partial_credit")),
             Section("", tables),
             path.resolve().parent,
+            hold,
         )
 
     @classmethod

@@ -25,7 +25,7 @@ _KINDS = ("choice", "number", "probability", "scheme", "formula", "written")
 _FIELDS = ("title", "kind", "answer", "hint", "slips", "symbols", "tolerance", "unit")
 
 
-def sealed(source: Path) -> str:
+def sealed(source: Path, *, without_choices: bool = False) -> str:
     """A key file in the form that the package carries, once its own answers pass it."""
     key = read_toml(source)
     for name, entry in key.items():
@@ -43,6 +43,8 @@ def sealed(source: Path) -> str:
                 raise InputError(f"{where}: {error} is missing.") from None
             except InputError as error:
                 raise InputError(f"{where}: {error}") from None
+        if without_choices and entry["kind"] == "choice":  # a hint would give the letter away too
+            key[name] = {field: entry[field] for field in ("title", "kind") if field in entry}
     return base64.encodebytes(json.dumps(key).encode("ascii")).decode("ascii")
 
 
@@ -53,6 +55,10 @@ def load(name: str) -> Mapping[str, Mapping[str, Any]]:
         raise InputError(f"There are no exercises {name!r}. There are {', '.join(known)}.")
     key: dict[str, Any] = json.loads(base64.decodebytes((FOLDER / f"{name}.key").read_bytes()))
     return key
+
+
+def choices(name: str) -> list[str]:
+    return [label for label, entry in load(name).items() if entry["kind"] == "choice"]
 
 
 def questions(name: str, tolerance: float, *, edition: int = 2) -> dict[str, Question]:
@@ -75,6 +81,9 @@ def _check(entry: Mapping[str, Any], answer: Any, tolerance: float, edition: int
     kind, hint = entry["kind"], entry.get("hint", "Look at it once more.")
     if kind == "written":
         return checks.check_written(answer)
+    if kind == "choice" and "answer" not in entry:  # in a release that holds verdicts back
+        rules.read_letters(answer)
+        return Verdict("held")
     right = entry["answer"]
     slips = [(slip["answer"], slip["hint"]) for slip in entry.get("slips", [])]
     if kind == "scheme":

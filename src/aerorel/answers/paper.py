@@ -7,7 +7,7 @@ from typing import Any
 from aerorel.answers.checks import guarded
 from aerorel.answers.verdict import Verdict
 from aerorel.base.quantities import non_negative
-from aerorel.settings import Section
+from aerorel.settings import Section, Settings
 
 Answers = Mapping[str, Any]  # recorded data by question
 
@@ -17,6 +17,26 @@ class Question:
     title: str
     check: Callable[[Any, Answers], Verdict]  # given the answer, and all the others
     points: float = 1
+    personal: bool = False  # so an answer that was given to another task earns nothing
+
+
+def holding(
+    questions: Mapping[str, Question], names: Collection[str], settings: Settings
+) -> dict[str, Question]:
+    """The questions, with the verdicts on those named held back if the settings say so."""
+
+    def held(question: Question) -> Question:
+        def check(answer: Any, others: Answers) -> Verdict:
+            # Neither an unreadable answer, which raises, nor an early one tells right from wrong.
+            verdict = question.check(answer, others)
+            return verdict if verdict.slip == "too early" else Verdict("held")
+
+        return replace(question, check=check)
+
+    return {
+        name: held(question) if settings.hold_verdicts and name in names else question
+        for name, question in questions.items()
+    }
 
 
 def with_points(

@@ -8,6 +8,7 @@ from pathlib import Path
 import nbformat
 
 from aerorel import labs, settings
+from aerorel.answers import keys
 from aerorel.base.files import check_unzipped, whole_folder, write_whole
 from aerorel.classroom import masters
 from aerorel.classroom.delivery import Changes, deliver, digest, manifest_text, read_manifest
@@ -26,6 +27,7 @@ _PROGRAM = [
     "widgets",
 ]
 _SOLUTIONS = "solutions/"
+_SEALED = "src/aerorel/answers/sealed/"
 
 
 def release(home: Path, target: Path, chosen: settings.Settings) -> Changes:
@@ -35,6 +37,8 @@ def release(home: Path, target: Path, chosen: settings.Settings) -> Changes:
     files["README.md"] = (home / "docs" / "student.md").read_bytes()
     for path, text in masters.generated(home).items():
         files[path.relative_to(home).as_posix()] = text.encode("utf-8")
+    if chosen.hold_verdicts:
+        files |= _keys_without_choices(home)
     for name in files:
         if name.startswith("course/") and name.endswith(".ipynb"):
             chapter = masters.published_chapter(read_notebook(home / name), name)
@@ -70,6 +74,16 @@ def revealed(target: Path) -> set[str]:
     else:
         raise InputError(f"{target} is not a release. `aerorel release` makes one in a new folder.")
     return {Path(name.split("/")[1]).stem for name in names if name.startswith(_SOLUTIONS)}
+
+
+def _keys_without_choices(home: Path) -> dict[str, bytes]:
+    """Only the labs' keys: the chapters' exercises earn no points."""
+    sources = (home / "solutions" / "keys" / f"{lab}.toml" for lab in labs.registry())
+    return {
+        f"{_SEALED}{source.stem}.key": keys.sealed(source, without_choices=True).encode("ascii")
+        for source in sources
+        if source.is_file()
+    }
 
 
 def _full_name(name: str, known: list[str]) -> str:

@@ -3,6 +3,7 @@
 import random
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,20 +11,21 @@ from aerorel import limits
 from aerorel.answers.assignment import Assignment, KeyEntry, Task, TaskColumn, shuffled
 from aerorel.lab1 import figures
 from aerorel.lab1.lab import Lab
-from aerorel.lab1.variants import PRINTED, variant
+from aerorel.lab1.variants import PRINTED, rates, variant
 from aerorel.settings import Settings
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def _first_edition(task: Task, settings: Settings) -> Lab:
-    return Lab("", task.get("variant", 1), settings=settings)
+def _open(edition: int, task: Task, settings: Settings) -> Lab:
+    number = variant(task.get("variant", 1), settings).number  # never the practice scheme
+    return Lab("", number, settings=settings, edition=edition)
 
 
 class Lab1(Assignment):
     name, title = "lab1", "Lab 1"
     columns = {"variant": TaskColumn("variant", "variant", also="lab ?1 variant|вариант")}
-    editions = {1: _first_edition}
+    editions = {1: partial(_open, 1), 2: partial(_open, 2)}
 
     def describe(self, task: Task) -> str:
         return f"variant {task.get('variant')}"
@@ -51,15 +53,27 @@ class Lab1(Assignment):
         equation = repr(scheme.rate_equation()).partition(" = ")[2]
         exact = scheme.measures(tau).as_dict()
         row = {"variant": problem.number, "tau": tau, "scheme": str(scheme), "equation": equation}
+        better = figures.improvements(problem, figures.equation_of(scheme))
+        best = max(better, key=lambda name: better[name] / rates()[name])
+        added: dict[str, Any] = {
+            "reliability_equation": f"1 - τ*({equation})",
+            "element_to_improve": best,
+            "improved_rate": better[best],
+        }
         questions = self.open(task, settings).paper.questions
         shown = {
+            "P(C) by the method": _typeset(added["reliability_equation"]),
+            "P(C) in probabilities": _typeset(repr(scheme.equation()).partition(" = ")[2]),
             "Equation for λ_C": _typeset(equation),
             **{questions[name].title: value for name, value in asked.items()},
+            "T up by 25 %, any one of": "; ".join(
+                _typeset(f"λ_{name} = {rate:.4g}") for name, rate in better.items()
+            ),
             "Exact P": exact["reliability"],
             "Exact T": exact["mtbf"],
         }
         title = f"Variant {problem.number}, τ = {tau:g} h"
-        return KeyEntry(title, row | exact | asked, shown, scheme.draw())
+        return KeyEntry(title, row | exact | asked | added, shown, scheme.draw())
 
 
 def _typeset(equation: str) -> str:

@@ -1,144 +1,267 @@
 """The questions of Lab 1 for one variant, and how each is judged."""
 
+import math
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import takewhile
 from typing import Any
 
-from aerorel.answers import first_edition as checks
-from aerorel.answers import keys
-from aerorel.answers.checks import inverse
+from aerorel.answers import checks, keys
+from aerorel.answers.checks import guarded, inverse
 from aerorel.answers.formulas import Function
-from aerorel.answers.paper import Answers, Question, with_points
+from aerorel.answers.paper import Answers, Question, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
+from aerorel.base.formatting import listing
 from aerorel.errors import InputError
-from aerorel.lab1 import figures
-from aerorel.lab1.figures import Figures, equation_of
-from aerorel.lab1.variants import Variant, rates, section
+from aerorel.lab1 import equations, figures, slips
+from aerorel.lab1.figures import ASKED, DOUBLING, GAIN, SYMBOLS, equation_of
+from aerorel.lab1.slips import Work
+from aerorel.lab1.variants import Variant, is_dealt, section
+from aerorel.scheme.model import Scheme
 from aerorel.settings import Settings
 
-_FIGURES = {  # each with its title, and the nudge for a mistake of no known kind
-    "method_rate": ("Failure rate λ_C", "Put the rates and τ into your equation once more."),
-    "method_reliability": ("Reliability P", "By the method, P = 1 − λ_C·τ."),
-    "method_mtbf": ("Mean time T", "By the method, T = 1/λ_C."),
-    "limit_method_reliability": (
-        "Limit of P",
-        "Drop every term of λ_C that holds λ₁, then find P.",
-    ),
-    "limit_method_mtbf": ("Limit of T", "Drop every term of λ_C that holds λ₁, then find T."),
-    "can_double": ("Doubling T", "Compare twice the present T with its limit as λ₁ → 0."),
-    "rate_1_to_double": ("λ₁ that doubles T", "Write λ_C as a + b·λ₁, and solve for half of λ_C."),
-    "doubled_method_reliability": ("P with T doubled", "If T doubles, what happens to λ_C?"),
+POINTS = {  # of the questions about the student's own variant
+    "scheme": 2,
+    "reliability_equation": 3,
+    "equation": 4,
+    "method_rate": 2,
+    "method_reliability": 2,
+    "method_mtbf": 2,
+    "limit_method_reliability": 2,
+    "limit_method_mtbf": 2,
+    "can_double": 1,
+    "rate_1_to_double": 1,
+    "doubled_method_reliability": 1,
+    "element_to_improve": 1,
+    "improved_rate": 2,
 }
-_IMPOSSIBLE = ("impossible", "none", "no", "false", "n/a", "-", "невозможно", "нельзя", "нет")
-_SYMBOLS = ["τ", *(f"λ_{name}" for name in rates())]
+# The control questions are the same for the whole class, so they are worth little.
+_CONTROL_POINTS = {"written": 1, "choice": 0.5, "scheme": 0.25}
+_TITLES = {
+    "scheme": "Scheme",
+    "reliability_equation": "Reliability equation",
+    "equation": "Equation for λ_C",
+    **{name: title for name, (title, _) in ASKED.items()},
+    "element_to_improve": "Element to improve",
+    "improved_rate": "Rate of the improved element",
+}
+_IMPOSSIBLE = re.compile(
+    r"\W*(-|none|no|n|false|n/a|нет)\W*"
+    r"|.*(impossible|not possible|cannot|can't|no solution|невозможно|нельзя).*",
+    re.IGNORECASE,
+)
+_RATES_AND_TIMES = [name for name in ASKED if name not in DOUBLING]
 
 
 def questions(variant: Variant, settings: Settings) -> dict[str, Question]:
-    judge = _Judge(variant, settings.tolerance)
+    judge = Judge(variant, settings)
     asked = {
-        "scheme": Question("Scheme", judge.scheme, 2),
-        "equation": Question("Equation for λ_C", judge.equation, 4),
-        **{
-            name: Question(
-                title, partial(judge.figure, name), 2 if name.startswith("method") else 1
-            )
-            for name, (title, _) in _FIGURES.items()
-        },
-        "explanation": Question("Explanation", lambda text, _: checks.check_written(text), 3),
-        **keys.questions("lab1", settings.tolerance, edition=1),
+        name: Question(_TITLES[name], partial(judge.check, name), points, personal=True)
+        for name, points in POINTS.items()
     }
+    asked["explanation"] = Question("Explanation", lambda text, _: checks.check_written(text), 3)
+    for name, question in keys.questions("lab1", settings.tolerance).items():
+        asked[name] = replace(question, points=_CONTROL_POINTS[keys.load("lab1")[name]["kind"]])
+    asked = holding(asked, [*DOUBLING, "element_to_improve", *keys.choices("lab1")], settings)
     return with_points(asked, section(settings))
 
 
-class _Judge:
-    def __init__(self, variant: Variant, tolerance: float) -> None:
-        self.variant, self.tolerance = variant, tolerance
-        self.right_equation = equation_of(variant.scheme)
-        self.right = figures.figures(variant, self.right_equation)
+class Judge:
+    def __init__(self, variant: Variant, settings: Settings) -> None:
+        self.variant, self.settings = variant, settings
+        self.truth = Work.of(variant, equation_of(variant.scheme))
 
-    def scheme(self, answer: Any, _others: Answers) -> Verdict:
-        return checks.check_scheme(answer, self.variant.scheme)
+    def check(self, name: str, answer: Any, others: Answers) -> Verdict:
+        if name == "scheme":
+            return checks.check_scheme(answer, self.variant.scheme)
+        if name.endswith("equation"):
+            return self._equation(name, answer, others)
+        verdict = self._against(self.truth, name, answer, others)
+        if lacking := self._work_lacking(name, answer, others):
+            return wrong("too early", lacking)
+        own = list(self._own_work(name, others))
+        if verdict.correct and not self._is_conclusion(name, answer):
+            return verdict
+        if verdict.correct and all(self._is_right(n, others) for n in _rests_on(name)):
+            return verdict
+        for source, work in reversed(own):
+            if self._against(work, name, answer, others).correct:
+                return _following(source, credit=self._has_groundwork(others))
+        if verdict.correct:
+            return _following(own[-1][0], credit=False)
+        if self._is_conclusion(name, answer) or verdict.slip == "wrong conclusion":
+            return verdict
+        return self.diagnosis(name, answer, others, verdict)
 
-    def equation(self, answer: Any, others: Answers) -> Verdict:
-        slips = figures.mistaken_equations(self.variant)
-        hint = (
-            "Fold the innermost group first: rates add in series, and multiply with τ in parallel."
+    def diagnosis(self, name: str, answer: Any, others: Answers, plain: Verdict) -> Verdict:
+        """The slip behind a wrong number, if one explains it. Otherwise the `plain` verdict."""
+        settled = {earlier for earlier in POINTS if self._is_right(earlier, others, before=name)}
+        element = self._element(others.get("element_to_improve")) if "improved" in name else "1"
+        works = [self.truth, *(work for _, work in self._own_work(name, others))]
+        usual = slips.usual(works[-1], name, element, settled)
+        return slips.explain(_number(name, answer), name, usual, plain)
+
+    # One answer, held against the right work or the student's own
+
+    def _equation(self, name: str, answer: Any, others: Answers) -> Verdict:
+        check = equations.check_rate if name == "equation" else equations.check_reliability
+        verdict, misread = (
+            check(answer, self.variant.scheme, self.variant.tau),
+            self._misread(others),
         )
-        verdict = checks.check_formula(answer, self.right_equation, _SYMBOLS, slips, hint=hint)
-        if verdict.correct:
-            return verdict
-        for own in self.own_equations({"scheme": others.get("scheme")}):
-            if checks.check_formula(answer, own, _SYMBOLS, hint="").correct:
-                return _following(verdict)
+        if not verdict.correct and misread is not None and check(answer, misread, self.variant.tau):
+            return _following("scheme", credit=self._is_own_reading(others))
         return verdict
 
-    def figure(self, name: str, answer: Any, others: Answers) -> Verdict:
-        verdict = self.against(self.right, name, answer)
-        if verdict.correct:
-            return verdict
-        for own in self.own_figures(name, others):
-            if (
-                own[name] != self.right[name]
-                and self.against(own, name, answer, diagnose=False).correct
-            ):
-                return _following(verdict)
-        return verdict
-
-    def against(self, expected: Figures, name: str, answer: Any, diagnose: bool = True) -> Verdict:
-        right, hint = expected[name], _FIGURES[name][1]
+    def _against(self, work: Work, name: str, answer: Any, others: Answers) -> Verdict:
+        if name == "element_to_improve":
+            hint = "Even a perfect one would not do. How much of λ_C must go, and how much is its?"
+            able = self._element(answer) in figures.improvements(self.variant, work.equation)
+            return CORRECT if able else wrong("element too slight", hint)
+        if name == "improved_rate":
+            return self._improved_rate(work, answer, others)
+        right, hint = work.figures[name], ASKED[name][1]
         if name == "can_double":
-            return (
-                CORRECT if checks.read_yes_no(answer) == right else wrong("wrong conclusion", hint)
-            )
-        impossible = str(answer).strip(" .").lower() in _IMPOSSIBLE and "double" in name
-        if impossible or right is None:
+            agreed = checks.read_yes_no(answer) == right
+            return CORRECT if agreed else wrong("wrong conclusion", hint)
+        if (impossible := self._is_conclusion(name, answer)) or right is None:
             if not impossible:
-                checks.read_number(answer)
+                _number(name, answer)  # or it is unreadable, whatever the right answer is
             agreed = impossible and right is None
-            return CORRECT if agreed else wrong("wrong conclusion", _FIGURES["can_double"][1])
+            return CORRECT if agreed else wrong("wrong conclusion", ASKED["can_double"][1])
+        return self._near(name, answer, right, hint)
+
+    def _improved_rate(self, work: Work, answer: Any, others: Answers) -> Verdict:
+        _number("improved_rate", answer)
+        try:
+            element = self._element(others.get("element_to_improve"))
+        except InputError:
+            return wrong("too early", "Choose the element first.")
+        hint = (
+            f"Write λ_C as a + b·λ for element {element}, and solve for λ_C/{GAIN}. If λ comes out"
+            " below zero, choose another element."
+        )
+        right = figures.improved_rate(self.variant, work.equation, element, work.rate / GAIN)
+        if right is not None:
+            return self._near("improved_rate", answer, right, hint)
+        if self.settings.hold_verdicts:  # saying more would be a verdict on the choice
+            return wrong("wrong value", hint)
+        return wrong("wrong conclusion", f"No rate of element {element} is low enough.")
+
+    def _near(self, name: str, answer: Any, right: float, hint: str) -> Verdict:
         return checks.check_number(
             answer,
             right,
-            figures.mistaken_figures(self.variant, name) if diagnose else (),
             hint=hint,
-            tolerance=self.tolerance,
+            tolerance=self.settings.tolerance,
             probability=name.endswith("reliability"),
+            unit=_unit(name),
         )
 
-    def own_equations(self, answers: Answers) -> Iterator[Function]:
-        """The equations for λ_C that the student's wrong scheme and wrong equation stand for."""
-        with suppress(InputError):
-            if answers.get("scheme") and not self.scheme(answers["scheme"], {}).correct:
-                yield equation_of(checks.read_scheme(answers["scheme"]))
-        with suppress(InputError):
-            if "equation" in answers and not self.equation(answers["equation"], {}).correct:
-                yield checks.read_formula(answers["equation"], _SYMBOLS)
+    def _element(self, answer: Any) -> str:
+        names = sorted(self.variant.scheme.elements)
+        found = re.findall(r"\d+", re.sub(r"\.0\b", "", str(answer)).translate(_SUBSCRIPTS))
+        if len(found) != 1 or found[0] not in names:
+            raise InputError(f"Give the number of one element. Yours are {listing(names)}.")
+        return str(found[0])
 
-    def own_figures(self, name: str, answers: Answers) -> Iterator[Figures]:
-        """All the figures, as they follow from each of the student's earlier wrong answers."""
-        for equation in self.own_equations(answers):
-            yield figures.figures(self.variant, equation)
-        rate = self.right["method_rate"] or 0.0
-        limit = inverse(self.right["limit_method_mtbf"] or 0.0)
-        # The figures before "can_double" each stand for λ_C or for its limit.
-        for earlier in takewhile(lambda other: other not in (name, "can_double"), _FIGURES):
+    # What the earlier answers stand for
+
+    def _is_right(self, name: str, answers: Answers, before: str | None = None) -> bool:
+        order, answer = list(POINTS), answers.get(name)
+        if answer is None or (before and order.index(name) >= order.index(before)):
+            return False
+        if name == "scheme" or name.endswith("equation"):
+            return guarded(lambda: self.check(name, answer, {})).correct
+        return guarded(lambda: self._against(self.truth, name, answer, answers)).correct
+
+    def _misread(self, answers: Answers) -> Scheme | None:
+        """The student's scheme, if it is wrong."""
+        with suppress(InputError):
+            if answers.get("scheme") is not None and not self._is_right("scheme", answers):
+                scheme = checks.read_scheme(answers["scheme"])
+                if all(f"λ_{name}" in SYMBOLS for name in scheme.elements):
+                    return scheme
+        return None
+
+    def _own_work(self, name: str, answers: Answers) -> Iterator[tuple[str, Work]]:
+        """Each wrong answer before `name`, and the work as it stands after it."""
+        work = self.truth
+        if (misread := self._misread(answers)) is not None:
+            yield "scheme", (work := Work.of(self.variant, equation_of(misread)))
+        for earlier in ["equation", *_RATES_AND_TIMES]:
+            if earlier == name:
+                return
+            if (answer := answers.get(earlier)) is None:
+                continue
+            if self._is_right(earlier, answers):
+                work = work.mended(earlier, self.truth)
+                continue
             with suppress(InputError):
-                if self.against(self.right, earlier, answers.get(earlier)).correct:
-                    continue
-                value = checks.read_number(answers[earlier])
-                if earlier.endswith("reliability"):
-                    value = (1 - value) / self.variant.tau
-                elif earlier.endswith("mtbf"):
-                    value = inverse(value)
-                rate, limit = (rate, value) if earlier.startswith("limit") else (value, limit)
-                yield figures.from_rates(self.variant, rate, limit)
+                if earlier == "equation":
+                    equation: Function = checks.read_formula(answer, SYMBOLS)
+                    changed = Work.of(self.variant, equation)
+                else:
+                    changed = work.with_figure(earlier, _number(earlier, answer))
+                if math.isfinite(changed.rate + changed.limit + inverse(changed.rate)):
+                    yield earlier, (work := changed)
+
+    # Credit needs work behind it
+
+    def _is_conclusion(self, name: str, answer: Any) -> bool:
+        """Whether the answer is one of a few, and so could be a guess."""
+        if name in ("can_double", "element_to_improve"):
+            return True
+        return name in DOUBLING and bool(_IMPOSSIBLE.fullmatch(str(answer)))
+
+    def _work_lacking(self, name: str, answer: Any, answers: Answers) -> str:
+        """Why an answer cannot count yet. It never depends on whether the answer is right."""
+        if self._is_conclusion(name, answer):
+            wrong_ones = [source for source, _ in self._own_work(name, answers)]
+            needed = _rests_on(name)
+            if not all(self._is_right(n, answers) or n in wrong_ones for n in needed):
+                return f"It counts once you have found these: {listing(map(_TITLES.get, needed))}."
+        # A classmate's limit may be the same as one's own.
+        if name.startswith("limit") and not self._has_groundwork(answers):
+            misread = self._misread(answers)
+            if misread is not None and is_dealt(misread, self.settings):
+                return "The scheme that you gave is not that of your variant. Mend it first."
+        return ""
+
+    def _is_own_reading(self, answers: Answers) -> bool:
+        """Whether the scheme is right, or a misreading of this drawing and no other variant's."""
+        if (misread := self._misread(answers)) is None:
+            return self._is_right("scheme", answers)
+        same_elements = misread.elements.keys() == self.variant.scheme.elements.keys()
+        return same_elements and not is_dealt(misread, self.settings)
+
+    def _has_groundwork(self, answers: Answers) -> bool:
+        """Whether a wrong figure comes from work on this variant, and is not just made up."""
+        if self._is_right("equation", answers) or self._is_right("method_rate", answers):
+            return True
+        if answers.get("equation") is None or not self._is_own_reading(answers):
+            return False
+        verdict = guarded(lambda: self._equation("equation", answers["equation"], answers))
+        return verdict.follows or verdict.slip in equations.NEAR_MISSES
 
 
-def _following(verdict: Verdict) -> Verdict:
-    hint = (
-        f"It follows from an earlier answer that is wrong, so mend that one first. {verdict.hint}"
-    )
-    return replace(verdict, hint=hint, follows=True)
+_SUBSCRIPTS = str.maketrans("₁₂₃₄₅₆", "123456")
+
+
+def _rests_on(conclusion: str) -> list[str]:
+    return ["method_mtbf", "limit_method_mtbf"] if conclusion in DOUBLING else ["method_rate"]
+
+
+def _unit(name: str) -> str:
+    return "h" if name.endswith("mtbf") else "" if name.endswith("reliability") else "1/h"
+
+
+def _number(name: str, answer: Any) -> float:
+    return checks.read_number(answer, unit=_unit(name))
+
+
+def _following(source: str, *, credit: bool) -> Verdict:
+    hint = f"It follows from an earlier answer that is wrong. Mend that first: {_TITLES[source]}."
+    return Verdict("wrong", hint, "follows from an earlier mistake", follows=credit)

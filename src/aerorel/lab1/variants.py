@@ -98,6 +98,25 @@ def printed() -> Mapping[int, Variant]:
     return {int(key): _built(int(key), entry) for key, entry in _data()["variants"].items()}
 
 
+def practice() -> Variant:
+    """What the lab shows until a variant is entered. It is smaller than any variant."""
+    return _built(0, _data()["practice"])
+
+
+def is_dealt(scheme: Scheme, settings: Settings) -> bool:
+    """Whether the scheme is that of some variant."""
+    cuts = frozenset(scheme.cut_sets())
+    changed = (frozenset(other.scheme.cut_sets()) for other in changes(settings).values())
+    return cuts in changed or cuts in _all_cut_sets(settings.seed, frozenset(scheme.elements))
+
+
+@cache
+def _all_cut_sets(seed: int, names: frozenset[str]) -> set[frozenset[frozenset[str]]]:
+    texts = {entry["scheme"] for entry in _data()["variants"].values()}
+    texts |= {_generator(seed)[index][0] for index in range(limits.VARIANTS - PRINTED)}
+    return {frozenset(parse(t).cut_sets()) for t in texts if set(filter(str.isdigit, t)) == names}
+
+
 def rates() -> Mapping[str, float]:
     return dict(_data()["rates"])
 

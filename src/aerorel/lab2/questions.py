@@ -10,7 +10,7 @@ import numpy as np
 
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip
-from aerorel.answers.paper import Answers, Question, with_points
+from aerorel.answers.paper import Answers, Question, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import fold
@@ -77,6 +77,7 @@ class Examiner:
             "new_mtbf": question("Mean time T of the new scheme", new_mtbf, 1),
             "conclusion": question("Conclusion", _written, 5),
         }
+        asked = holding(asked, ["meets_1", "meets_2"], self.settings)
         return with_points(asked, section(self.settings), elsewhere=["outcomes"])
 
     # What the answers stand for

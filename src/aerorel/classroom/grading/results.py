@@ -1,7 +1,7 @@
 """One student's result in one lab."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,7 @@ from aerorel import labs
 from aerorel.answers.assignment import Assignment, Task
 from aerorel.answers.paper import Paper, Question
 from aerorel.answers.saved import NEWER, Finding, SavedLab
-from aerorel.answers.verdict import Verdict
+from aerorel.answers.verdict import Verdict, wrong
 from aerorel.classroom.roster import Student
 from aerorel.errors import InputError
 from aerorel.settings import Settings
@@ -78,8 +78,10 @@ def judge(
     """Check the recorded answers afresh, by the edition of the lab that they were given to.
 
     The task is the assigned one, if there is one. With `solutions`, the answers are also reviewed
-    for the instructor.
+    for the instructor, from whom no verdict is held back.
     """
+    if solutions is not None:
+        settings = replace(settings, hold_verdicts=False)
     lab, result = labs.find(saved.lab), Result(student, saved.lab)
     if saved.edition not in lab.editions:
         result.findings.append(NEWER)
@@ -94,8 +96,8 @@ def judge(
     result.task, result.max_score = lab.describe(paper.identity or {}), paper.full_marks
     result.findings += saved.findings(list(paper.questions))
     result.lines = _lines(paper, saved, settings)
-    if solved := _other_task(saved, paper.identity or {}):
-        detail = _mix_up(lab, saved, solved, result.task, settings)
+    if solved := list(_given_elsewhere(saved, paper.identity or {}).values()):
+        detail = _mix_up(lab, saved, solved[0], result.task, settings)
         result.findings.append(Finding("wrong variant", detail))
     if saved.edition != lab.newest:
         result.task += f", edition {saved.edition}"
@@ -109,9 +111,13 @@ def judge(
 
 def _lines(paper: Paper, saved: SavedLab, settings: Settings) -> dict[str, Line]:
     answers = {name: record.answer for name, record in saved.latest().items()}
+    elsewhere = _given_elsewhere(saved, paper.identity or {})
     lines = {}
     for name, question in paper.questions.items():
         verdict = paper.judge(name, answers)
+        if question.personal and name in elsewhere:
+            hint = "This answer was given to another task than the one assigned."
+            verdict = replace(wrong("another task", hint), title=question.title)
         share = verdict.credit
         if verdict.correct:
             share = 1.0
@@ -121,14 +127,15 @@ def _lines(paper: Paper, saved: SavedLab, settings: Settings) -> dict[str, Line]
     return lines
 
 
-def _other_task(saved: SavedLab, graded: Task) -> Task | None:
-    """The first task other than the graded one that an answer was given to."""
+def _given_elsewhere(saved: SavedLab, graded: Task) -> dict[str, Task]:
+    """The task of each answer that was not given to the graded one."""
     expected = {key: value for key, value in graded.items() if key != "student"}
-    for record in saved.latest().values():
-        agrees = all(record.identity.get(key, value) == value for key, value in expected.items())
-        if record.answer is not None and not agrees:
-            return record.identity
-    return None
+    return {
+        name: record.identity
+        for name, record in saved.latest().items()
+        if record.answer is not None
+        and any(record.identity.get(key, value) != value for key, value in expected.items())
+    }
 
 
 def _mix_up(lab: Assignment, saved: SavedLab, solved: Task, graded: str, settings: Settings) -> str:
