@@ -166,7 +166,7 @@ def test_at_marks_each_line_and_no_dots():
     assert seen.ylim == near([-1, 10])
     assert seen.points(seen.marks[0]) == near([[1, -1], [1, 10]])
     markers = {look(mark): seen.points(mark) for mark in seen.marks[4:]}
-    del markers["white", "dots"]  # the rim
+    del markers["#ffffff", "dots"]  # the rim
     assert markers == {
         (seen.legend["a"][0], "dots"): near([[1, 2]]),
         (seen.legend["b"][0], "dots"): near([[1, 5]]),

@@ -16,7 +16,6 @@ def dispatch_board():
 
 
 def test_every_control_at_its_ends():
-    sweep(lambda: TreeBoard(TREE, 2))
     sweep(lambda: FailureOrder(1e-5, 1e-4, 500))
     sweep(lambda: RealRedundancy(VOR, 5))
     sweep(dispatch_board)
@@ -27,16 +26,16 @@ def test_failures_climb_the_tree():
     assert f"has not occurred. A flight that starts so has Q = {1 - math.exp(-0.2):.3f}" in shown(
         panel
     )
-    panel.controls["B"].value = True
+    panel.press("B")
     assert "With A and B failed, the top event occurs" in shown(panel)
 
 
 def test_events_occur_in_the_order_of_pressing():
     panel = TreeBoard(PriorityAnd(A, B), 2, failed="B")
-    panel.controls["A"].value = True
+    panel.press("A")
     assert "With B and A failed in that order, the top event is avoided" in shown(panel)
-    panel.controls["B"].value = False
-    panel.controls["B"].value = True
+    panel.press("B")
+    panel.press("B")
     assert "the top event occurs" in shown(panel)
 
 

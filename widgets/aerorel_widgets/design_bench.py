@@ -58,7 +58,7 @@ class DesignBench(LabPanel):
         self._searched: object = None  # the schemes that the last search was for
         self._best: lab2.Assessment | InputError | None = None
         for control in self.controls.values():
-            control.observe(self._on_change, "value")
+            control.observe(self.guarded(self._on_change), "value")
         self.reset_button = button("Back to the drawing", self._on_reset)
         rows = [
             _note("Isolated copies of a channel mask its blockages, leaks and jams."),

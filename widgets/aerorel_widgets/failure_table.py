@@ -61,9 +61,9 @@ class FailureTable(LabPanel):
         self._list_rows()
         self._select_next("")
         for name in ("channel", "mode", "empty"):
-            controls[name].observe(self._on_filter, "value")
-        controls["rows"].observe(self._on_selection, "value")
-        controls["effect"].observe(self._on_effect, "value")
+            controls[name].observe(self.guarded(self._on_filter), "value")
+        controls["rows"].observe(self.guarded(self._on_selection), "value")
+        controls["effect"].observe(self.guarded(self._on_effect), "value")
         rows = [
             flow(controls["channel"], controls["mode"], controls["empty"]),
             controls["rows"],

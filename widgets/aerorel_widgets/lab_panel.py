@@ -1,10 +1,7 @@
 """What the panels of Lab 2's first edition share: their work is kept, and recorded below them."""
 
-from html import escape
-
-from IPython.display import display
-
 from aerorel import InputError, lab2
+from aerorel_widgets.page import asleep, show
 from aerorel_widgets.panel import Panel, banner
 
 
@@ -21,9 +18,6 @@ class LabPanel(Panel):
         return banner(trouble, False) if trouble else ""
 
     def _ipython_display_(self) -> None:
-        # A still of the panel would keep its first state. The record below it follows each change.
-        still = f"{escape(self.title)}: run the cell to open the panel."
-        bundle = self._repr_mimebundle_()
-        display({**bundle, "text/html": f'<div style="opacity:.75">{still}</div>'}, raw=True)
+        show(self, repr(self), asleep(self.title))
         self.lab.work.show(self.question)
         self.refresh()

@@ -3,8 +3,7 @@
 
 const REGIONS = ["sheet", "legend", "story", "side"];
 const PATIENCE = 2500; // ms
-const SUPPRESS = "data-lm-suppress-shortcuts";
-const SET_HERE = new Set([SUPPRESS, "tabindex", "open"]);
+const SET_HERE = new Set(["data-lm-suppress-shortcuts", "tabindex", "open"]);
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 function make(tag, className, parent) {
@@ -189,7 +188,6 @@ function onGridKey(event, row) {
 
 function render({ model, el }) {
   const root = make("div", "aerorel-live", el);
-  root.tabIndex = -1; // a click anywhere in it keeps the keys from the notebook
   const main = make("div", "main", root);
   const silence = make("div", "silence", root);
   silence.textContent = model.get("no_answer");
@@ -208,9 +206,6 @@ function render({ model, el }) {
   };
   regions.story.setAttribute("aria-live", "polite");
 
-  const stop = new AbortController();
-  const listen = (target, name, handler, capture = false) =>
-    target.addEventListener(name, handler, { capture, signal: stop.signal });
   const updates = REGIONS.map((name) => {
     const update = () => {
       const template = document.createElement("template");
@@ -230,37 +225,29 @@ function render({ model, el }) {
   }
   for (const update of updates) update();
 
-  listen(root, "click", (event) => {
+  root.addEventListener("click", (event) => {
     const sender = event.target.closest("button[data-send]");
     if (sender) send(JSON.parse(sender.dataset.send));
     if (!(event.target instanceof HTMLInputElement)) event.target.closest("[data-row]")?.focus();
   });
-  listen(root, "change", ({ target }) => {
+  root.addEventListener("change", ({ target }) => {
     send({ ...JSON.parse(target.dataset.send), value: target.value });
   });
-  listen(root, "keydown", (event) => {
+  root.addEventListener("keydown", (event) => {
     const row = event.target.closest("[data-row]");
     if (row) onGridKey(event, row);
   });
-  listen(root, "focusin", ({ target }) => {
+  root.addEventListener("focusin", ({ target }) => {
     const row = ringRow(target);
     // Tab stops at one row only, so that it leaves the grid in one step.
     for (const other of row ? row.parentElement.children : []) other.tabIndex = other === row ? 0 : -1;
   });
-  // JupyterLab takes keys for its own shortcuts unless the focused element itself says no.
-  // Saving is the one shortcut that should work from here.
-  const guardKeys = (event) => {
-    const saving = (event.ctrlKey || event.metaKey) && event.code === "KeyS";
-    if (root.contains(event.target)) event.target.toggleAttribute(SUPPRESS, !saving);
-  };
-  listen(window, "keydown", guardKeys, true);
   model.on("msg:custom", ({ row }) => {
     clearTimeout(timer);
     timer = 0;
     silence.hidden = true;
     [...root.querySelectorAll("[data-row]")].find((each) => each.dataset.row === row)?.focus();
   });
-  return () => stop.abort();
 }
 
 export default { render };

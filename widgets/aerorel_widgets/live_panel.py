@@ -12,11 +12,12 @@ from typing import Any
 from weakref import WeakSet
 
 import anywidget
+import ipywidgets as widgets
 import traitlets
-from IPython.display import display
 
 from aerorel import InputError, lab2
 from aerorel.base.formatting import text_html
+from aerorel_widgets.page import Page, asleep, show
 
 _open: "WeakSet[LivePanel]" = WeakSet()
 
@@ -85,11 +86,7 @@ class LivePanel(anywidget.AnyWidget):
         return f"Panel: {self.title}"
 
     def _ipython_display_(self) -> None:
-        # A still of the panel would keep its first state. The record below it follows each change.
-        still = f"{escape(self.title)}: run the cell to open the panel."
-        bundle, _ = self._repr_mimebundle_() or ({}, {})
-        shown = {"text/plain": repr(self), "text/html": f'<div style="opacity:.75">{still}</div>'}
-        display(bundle | shown, raw=True)
+        show(widgets.VBox([Page(), self]), repr(self), asleep(self.title))
         if self.lab.paper.identity:
             self.lab.work.show(self.question)
         self.refresh()

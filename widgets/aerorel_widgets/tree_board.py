@@ -5,16 +5,17 @@ from aerorel.base.formatting import listing
 from aerorel.safety import FaultTree
 from aerorel.safety.fault_trees.structure import known_events
 from aerorel.scheme.logic import Names
-from aerorel_widgets.panel import Panel, as_html, banner, switch
+from aerorel_widgets.panel import Panel, banner, clickable, hint
 
 _MOST_EVENTS = 24
-_BUTTON = {"width": "auto", "min_width": "70px"}
+_HEIGHT = 490  # pixels, which leaves room for the rest on a screen of 1366 × 768
 
 
 class TreeBoard(Panel):
     """A panel for chapter 8: make basic events occur, and see how far up a fault tree they get.
 
-    It has a switch for each basic event. The events occur in the order in which you press them.
+    A click on a basic event makes it occur, and a second mends it. Tab and Enter do the same. The
+    events occur in the order in which you press them.
 
     Args:
         tree: A `FaultTree` of up to 24 basic events.
@@ -33,17 +34,20 @@ class TreeBoard(Panel):
         if len(tree.events) > _MOST_EVENTS:
             raise InputError(f"The panel has room for {_MOST_EVENTS} events.")
         self._tree, self._tau = tree, tau
-        self._failed = known_events(tree, failed)
-        controls = {}
-        for name, event in tree.events.items():
-            look = {"tooltip": event.label or name, "layout": _BUTTON}
-            controls[name] = switch(name, name in self._failed, **look)
-        super().__init__("Make events occur", controls)
+        self._failed = list(dict.fromkeys(known_events(tree, failed)))
+        super().__init__(
+            "Make events occur", {}, [hint("Click an event to fail it, or to mend it.")]
+        )
+
+    def press(self, box: str) -> None:
+        if box in self._failed:
+            self._failed.remove(box)
+        elif box in self._tree.events:
+            self._failed.append(box)
+        self.refresh()
 
     def render(self) -> str:
         tree = self._tree
-        pressed = [name for name in [*self._failed, *tree.events] if self[name]]
-        self._failed = list(dict.fromkeys(pressed))
         names = listing(self._failed)
         if tree.occurs(self._failed):
             verdict = banner(f"With {names} failed, the top event occurs.", False)
@@ -56,4 +60,4 @@ class TreeBoard(Panel):
                 f" A flight that starts so has Q = {number(q, 3)}.",
                 True,
             )
-        return verdict + as_html(tree.draw(failed=self._failed))
+        return verdict + clickable(tree.draw(failed=self._failed), self._failed, _HEIGHT)

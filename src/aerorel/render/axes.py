@@ -32,7 +32,7 @@ STYLE: Any = {
     "axes.axisbelow": True,
     "axes.facecolor": "white",
     "figure.facecolor": "white",
-    "grid.color": "#e3e7ec",
+    "grid.color": palette.GRID,
     "text.color": palette.PLAIN.ink,
     "axes.labelcolor": palette.PLAIN.ink,
     "xtick.color": palette.PLAIN.ink,

@@ -11,9 +11,10 @@ import re
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stderr
 from functools import cached_property
+from html import escape
 from itertools import pairwise
 
 import graphviz
@@ -46,6 +47,8 @@ class Drawing(Picture):
         'Scheme: K & (O1 | O2)'
     """
 
+    _targets: Sequence[tuple[str, Point, Point]] = ()  # the name, centre and size of each
+
     def __init__(self, source: str, description: str) -> None:
         self.source, self.description = source, description
 
@@ -70,17 +73,32 @@ class Drawing(Picture):
             return bytes(graph.draw(format=kind, prog="nop2"))
 
 
+def with_buttons(drawing: Drawing, pressed: Collection[str]) -> str:
+    """The drawing's SVG, with a see-through button over each of its canvas's targets."""
+    buttons = "".join(
+        f'<rect data-box="{escape(name)}" role="button" aria-label="{escape(printable(name))}"'
+        f' aria-pressed="{str(name in pressed).lower()}" tabindex="0" fill="transparent" rx="4"'
+        f' x="{x - w / 2 - 3:.1f}" y="{y - h / 2 - 3:.1f}"'
+        f' width="{w + 6:.1f}" height="{h + 6:.1f}"/>'
+        for name, (x, y), (w, h) in drawing._targets
+    )
+    picture, end, rest = drawing.svg.rpartition("</g>")
+    return picture + buttons + end + rest
+
+
 class Canvas:
     """Collects shapes and wires, and gives them as a `Drawing`."""
 
     def __init__(self) -> None:
         self._graph = graphviz.Digraph(
-            graph_attr={"pad": "0.08", "outputorder": "edgesfirst"},
+            # Without notranslate the shapes would move to the origin, off outlines and targets.
+            graph_attr={"pad": "0.08", "outputorder": "edgesfirst", "notranslate": "true"},
             node_attr={"fontname": "Helvetica", "fixedsize": "true", "margin": "0", "label": ""},
         )
         self._count = 0
         self._anchor = ""
         self._outlines: list[str] = []  # in xdot, Graphviz's language of drawing
+        self._targets: list[tuple[str, Point, Point]] = []
 
     def shape(
         self,
@@ -160,12 +178,17 @@ class Canvas:
         points = " ".join(map(_place, curve)).replace(",", " ")
         self._outlines.append(f"{settings} b {len(curve)} {points}")
 
+    def target(self, name: str, centre: Point, size: Point) -> None:
+        """Where a panel takes a click on the thing of that name. Nothing is drawn."""
+        self._targets.append((name, centre, size))
+
     def drawing(self, description: str) -> Drawing:
         if self._outlines:
             background = " \\\n".join(self._outlines)  # DOT allows a line of a string 16 kB only
-            # Without notranslate, all else would be moved to the origin, and the background not.
-            self._graph.graph_attr.update(notranslate="true", _background=background)
-        return Drawing(self._graph.source, description)
+            self._graph.graph_attr["_background"] = background
+        drawing = Drawing(self._graph.source, description)
+        drawing._targets = self._targets
+        return drawing
 
     def _node(self, centre: Point, size: Point, **attributes: str) -> str:
         self._count += 1

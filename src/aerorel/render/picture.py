@@ -7,8 +7,11 @@ from pathlib import Path
 
 from aerorel.base.files import write_whole
 from aerorel.errors import InputError
+from aerorel.render import palette
 
 PNG_DPI = 192
+# An image sees none of the page's styles, but the browser tells it whether the page is dark.
+_DARK = f"@media (prefers-color-scheme:dark){{{palette.plot_style('svg:root', '#111', '#eee')}}}"
 
 
 class Picture(ABC):
@@ -24,11 +27,7 @@ class Picture(ABC):
     @property
     def html(self) -> str:
         """The picture as an HTML image tag, which shows even in a notebook that is not trusted."""
-        data = b64encode(self.svg.encode("utf-8")).decode("ascii")
-        return (
-            f'<img class="aerorel" alt="{escape(self.description[:500])}"'
-            f' style="max-width:100%" src="data:image/svg+xml;base64,{data}">'
-        )
+        return image_tag(self.svg, self.description)
 
     def save(self, path: str | Path) -> None:
         """Write the picture to an SVG, PNG or PDF file.
@@ -59,4 +58,18 @@ class Picture(ABC):
         return self.description
 
     def _repr_svg_(self) -> str:
-        return self.svg
+        return _themed(self.svg)
+
+
+def image_tag(svg: str, description: str) -> str:
+    data = b64encode(_themed(svg).encode("utf-8")).decode("ascii")
+    return (
+        f'<img class="aerorel" alt="{escape(description[:500])}"'
+        f' style="max-width:100%" src="data:image/svg+xml;base64,{data}">'
+    )
+
+
+def _themed(svg: str) -> str:
+    """For a page, and not for a file: a plot that is saved stays on white."""
+    is_plot = "fill: #ffffff" in svg
+    return svg.replace("</svg>", f"<style>{_DARK}</style></svg>") if is_plot else svg

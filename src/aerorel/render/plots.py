@@ -113,7 +113,7 @@ def lines(
         for pen in pens:
             if not pen.dots:
                 y = np.interp(at, xs, ys[pen.name])
-                marks.append(mark([at], [y], Pen("", "white", width=3.5, dots=True)))
+                marks.append(mark([at], [y], Pen("", "#ffffff", width=3.5, dots=True)))
                 marks.append(mark([at], [y], Pen("", pen.colour, width=2.6, dots=True)))
 
     svg, area = frame(across, up, legend)

@@ -46,6 +46,8 @@ def draw_scheme(
             paint, style = palette.MARKED if part.name in marked else palette.PLAIN, ""
         pen = "2.2" if part.name in marked else "1.3"
         canvas.shape(centre, box.size, lines(part), paint=paint, style=style, penwidth=pen)
+        if not part.parts:
+            canvas.target(part.name, centre, box.size)
         if uses[part.name] > 1:  # a diamond says that the same element stands elsewhere too
             corner = centre[0] + box.size[0] / 2 - 5, centre[1] - box.size[1] / 2 + 5
             canvas.sign(corner, 5, "diamond", paint.line, penwidth="0.5")

@@ -225,6 +225,10 @@ class _Picture:
         if node.inputs and not occurred and (look.box or paint is palette.PLAIN):
             paint, pen = symbols.TRANSFER if spot.transfer else symbols.GATE, PEN
         look.symbol.draw(canvas, (x, y), look.inside, paint, pen)
+        if not node.inputs:  # its words and its symbol, as one
+            bottom, wide = y + HEIGHT / 2, max(look.box_size[0], 2 * look.symbol.half_width)
+            start = top if look.box else y - HEIGHT / 2
+            canvas.target(node.name, (x, (start + bottom) / 2), (wide, bottom - start))
         if look.below:
             symbols.caption(canvas, (x, y + HEIGHT / 2 + 3), look.below)
         if not node.inputs and self._uses[spot.place] > 1:  # the tick that a scheme's repeats have
@@ -236,6 +240,7 @@ class _Picture:
             self._wires.append((self._occurred[place], [(edge, y), (edge + _ARM, y)]))
             centre = edge + _ARM + width / 2, y
             self._shape(place, "ellipse", centre, look.oval_size, look.condition)
+            canvas.target(self._graph.nodes[place].name, centre, look.oval_size)
         if spot.children and spot.place in self._numbers:
             self._transfer_out(spot, y)
 
