@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from aerorel.answers.paper import Answers
+from aerorel.answers.report import Section
 from aerorel.answers.saved import Finding
 from aerorel.answers.worksheet import Worksheet
 from aerorel.render.picture import Picture
@@ -83,6 +84,14 @@ class Assignment(ABC):
 
     def review(self, worksheet: Any, answers: Answers, solutions: Path) -> Review:
         return Review()
+
+    def report(self, worksheet: Any) -> Iterable[Section]:
+        """The student's printed report, from a worksheet that holds their answers.
+
+        It must show nothing that the lab would not yet show them. The questions that it leaves out
+        follow at the end, each under its title.
+        """
+        return []
 
 
 def shuffled(items: Sequence[T], draw: random.Random) -> list[T]:

@@ -41,6 +41,21 @@ def check(notebook: Path) -> None:
 
 
 @app.command()
+def report(
+    notebook: Path,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="In place of NAME-report.html."),
+    ] = None,
+) -> None:
+    """Write a saved lab's task and your answers as one page to print, with no code."""
+    from aerorel.classroom.report import write_report
+
+    path, remarks = write_report(notebook, output)
+    print(f"Wrote {path}. Open it in a browser to print it.", *remarks, sep="\n")
+
+
+@app.command()
 def book(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Run the chapters and build the textbook as a website that needs no network."""
     from aerorel.classroom.book import build

@@ -2,14 +2,15 @@
 
 import random
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from aerorel import limits
 from aerorel.answers.assignment import Assignment, KeyEntry, Task, TaskColumn, shuffled
-from aerorel.lab1 import figures
+from aerorel.answers.report import Section
+from aerorel.lab1 import figures, printed
 from aerorel.lab1.lab import Lab
 from aerorel.lab1.variants import PRINTED, rates, variant
 from aerorel.settings import Settings
@@ -74,6 +75,9 @@ class Lab1(Assignment):
         }
         title = f"Variant {problem.number}, τ = {tau:g} h"
         return KeyEntry(title, row | exact | asked | added, shown, scheme.draw())
+
+    def report(self, worksheet: Lab) -> Iterable[Section]:
+        return printed.sections(worksheet)
 
 
 def _typeset(equation: str) -> str:

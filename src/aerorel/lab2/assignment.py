@@ -11,9 +11,10 @@ from typing import Any
 
 from aerorel.answers.assignment import Assignment, KeyEntry, Review, Task, TaskColumn, shuffled
 from aerorel.answers.paper import Answers
+from aerorel.answers.report import Section
 from aerorel.answers.saved import Finding
 from aerorel.errors import InputError
-from aerorel.lab2 import reference
+from aerorel.lab2 import printed, reference
 from aerorel.lab2.dealing import Dealer
 from aerorel.lab2.files.systems import EXAMPLE, FOLDER, find_system, systems
 from aerorel.lab2.first_edition.contradictions import contradictions
@@ -138,6 +139,9 @@ class Lab2(Assignment):
             [Finding("contradicted by the rig", " ".join(found))] if found else [],
             reference.differences(worksheet, answers, solutions) if solutions.is_dir() else [],
         )
+
+    def report(self, worksheet: Lab | RigLab) -> Iterator[Section]:
+        return printed.sections(worksheet)
 
 
 def _rows_by_condition(system: System) -> dict[str, str]:
