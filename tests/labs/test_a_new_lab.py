@@ -1,6 +1,7 @@
 """A lab is one package and one line: a term with a toy lab, in a copy of the course."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -97,6 +98,14 @@ def inbox(course):
         NotebookClient(notebook, shutdown_kernel="immediate").execute()
         nbformat.write(notebook, course / f"in/{student}.ipynb")
     return course / "in"
+
+
+def test_it_gets_a_plain_report(course, inbox):
+    ok(course, "report", inbox / "s2.ipynb", "-o", "s2.html")
+    body = (course / "s2.html").read_text(encoding="utf-8").partition("<body>")[2]
+    text = " ".join(re.sub("<[^>]*>", " ", body).split())
+    assert text.startswith("Lamps, 3 lamps Student s2.")
+    assert text.endswith("Answers Q 0.13 States 8 Why Each lamp is lit or dark.")
 
 
 def graded(course, name):
