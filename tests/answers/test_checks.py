@@ -1,11 +1,15 @@
 """Each bound of each check, from just inside it and from just outside."""
 
 import math
+import random
+from functools import partial
 
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 from aerorel import InputError, parse
-from aerorel.answers import checks
+from aerorel.answers import checks, first_edition
 from aerorel.answers.checks import Slip
 
 
@@ -16,7 +20,7 @@ def judged(answer, right, slips=(), tolerance=0.005, **options):
     return verdict.slip or verdict.status
 
 
-@pytest.mark.parametrize("right", [1.23456e-9, 0.876543, 54321.9])
+@pytest.mark.parametrize("right", [1.23056e-9, 0.876543, 54321.9])
 @pytest.mark.parametrize("tolerance", [0.001, 0.005, 0.04])
 def test_a_number_is_right_just_as_far_as_the_tolerance(right, tolerance):
     for sign in (1, -1):
@@ -24,7 +28,7 @@ def test_a_number_is_right_just_as_far_as_the_tolerance(right, tolerance):
         assert judged(right * (1 + sign * 1.07 * tolerance), right, (), tolerance) == "wrong value"
 
 
-@pytest.mark.parametrize("q", [3.21987e-9, 3.21987e-5, 0.0321987])
+@pytest.mark.parametrize("q", [3.00087e-9, 3.00087e-5, 0.0320187])
 @pytest.mark.parametrize("tolerance", [0.001, 0.005])
 def test_the_q_of_a_probability_is_right_just_as_far_as_twice_the_tolerance(q, tolerance):
     def off_by(share):
@@ -41,7 +45,8 @@ def test_the_q_of_a_probability_is_right_just_as_far_as_twice_the_tolerance(q, t
         (1.23, 1.2349, "correct"),
         (1.235, 1.2349, "correct"),
         (1.24, 1.2349, "wrong value"),
-        (1.231, 1.2349, "wrong value"),
+        (1.231, 1.2349, "correct"),
+        (1.2299, 1.2349, "wrong value"),
         (1.01, 1.005, "correct"),  # a half may go either way
         (1.00, 1.005, "correct"),
         (1230, 1234.9, "correct"),
@@ -53,17 +58,24 @@ def test_the_q_of_a_probability_is_right_just_as_far_as_twice_the_tolerance(q, t
         (1e200, math.inf, "wrong value"),
     ],
 )
-def test_with_no_tolerance_only_a_rounding_to_three_digits_or_more_passes(answer, right, found):
+def test_with_no_tolerance_a_number_must_be_as_near_as_three_digits_are(answer, right, found):
     assert judged(answer, right, tolerance=0) == found
 
 
 @pytest.mark.parametrize(
     ("answer", "right", "found"),
     [
-        (0.998, 0.99832, "correct"),  # Q is 19 % too large
-        (0.998, 0.99842, "Q rounded away"),  # and here 27 %
+        (0.998, 0.99832, "Q rounded away"),  # Q is 19 % too large
+        (0.9983, 0.99832, "correct"),
+        (0.994, 0.9944, "correct"),  # and here 7 %
+        (0.9994, 0.99944, "Q rounded away"),
+        (0.97, 0.97112, "Q rounded away"),
+        (0.63, 0.6234, "wrong value"),
+        (0.62, 0.6244, "too few digits"),
+        (0.997112, 0.97112, "power of ten"),
+        (0.0028, 0.028, "power of ten"),
         (1, 0.99832, "Q rounded away"),
-        (1, 0.6, "Q rounded away"),
+        (1, 0.6, "wrong value"),
         (0.00168, 0.99832, "Q for P"),
         (99.832, 0.99832, "per cent"),
         (1.2, 0.6, "not a probability"),
@@ -76,7 +88,8 @@ def test_a_probability(answer, right, found):
 
 
 def test_only_a_probability_is_taken_for_its_complement_or_a_percentage():
-    assert [judged(answer, 0.6) for answer in (0.4, 60, 1, 1.2)] == ["wrong value"] * 4
+    assert [judged(answer, 0.6) for answer in (0.4, 1, 1.2)] == ["wrong value"] * 3
+    assert judged(60, 0.6) == "power of ten"
 
 
 def test_the_nearest_slip_is_named():
@@ -89,25 +102,21 @@ def test_the_nearest_slip_is_named():
     ]
 
 
-def test_a_slip_within_the_tolerance_counts_only_if_it_is_given_in_many_digits():
+def test_a_slip_within_the_tolerance_passes_and_only_the_first_editions_tell_it_by_its_digits():
     slips = [Slip(5.34567, "exact", "")]
-    assert [judged(answer, 5.3333, slips) for answer in (5.346, 5.35, 5.347, 5.33)] == [
-        "exact",
-        "correct",
-        "correct",
-        "correct",
-    ]
+    assert judged(5.346, 5.3333, slips) == "correct"
+    first = partial(first_edition.check_number, right=5.3333, slips=slips, hint="", tolerance=0.005)
+    assert [first(answer).slip for answer in (5.346, 5.35, 5.347, 5.33)] == ["exact", "", "", ""]
 
 
-@pytest.mark.parametrize("answer", [True, {}, [1.5, 2], [1, 2, 3], "five", "5 h", 1e300, math.nan])
+@pytest.mark.parametrize("answer", [True, {}, [1.5, 2], [1, 2, 3], "five", 1e300, math.nan])
 def test_what_is_not_one_number(answer):
     assert judged(answer, 1.0) == "unreadable"
 
 
 def test_a_decimal_comma():
     assert judged([0, 81], 0.81) == "decimal comma"
-    hints = [checks.check_number(a, 0.81, hint="", tolerance=0).hint for a in ("0,81", "0.81")]
-    assert "with a point" in hints[0] and hints[1] == ""
+    assert judged("0,81", 0.81) == "correct"
 
 
 @pytest.mark.parametrize(
@@ -169,3 +178,84 @@ def test_a_slip_near_1_is_told_by_its_complement_too():
     assert judged(0.9990123, 0.9999, slips, probability=True) == "slip"
     assert judged(0.9971234, 0.9999, slips, probability=True) == "wrong value"
     assert judged(0.9971234, 5, slips) == "slip"
+
+
+numbers = st.floats(-9, 7).map(lambda power: 10**power)
+small = st.floats(-10, -0.31).map(lambda power: 10**power)
+truths = st.tuples(numbers, st.just(False)) | st.tuples(
+    small | small.map(lambda q: 1 - q), st.just(True)
+)
+
+
+@settings(max_examples=300, deadline=None)
+@given(truths, st.lists(st.floats(-0.03, 0.03), max_size=3), st.sampled_from([0, 0.005, 0.02]))
+@example((0.99832, True), [], 0.005)
+@example((5.3333, False), [0.00232], 0.005)
+def test_a_nearer_answer_never_fails_where_a_farther_one_passes(truth, offsets, tolerance):
+    right, probability = truth
+    size = min(right, 1 - right) if probability else right
+    slips = [Slip(right + size * offset, "slip", "") for offset in offsets]
+    values = [right + size * side * 0.3 * 0.7**step for step in range(20) for side in (1, -1)]
+    values += [slip.answer for slip in slips]
+    values += [float(f"{v:.{n}g}") for v in [right, *values[-5:]] for n in range(1, 13)]
+    passed, failed = [0.0], [math.inf]
+    for value in set(values):
+        found = judged(value, right, slips, tolerance, probability=probability)
+        (passed if found == "correct" else failed).append(abs(value - right))
+    assert len(passed) > 1 and len(failed) > 1 and max(passed) < min(failed)
+
+
+@given(numbers, st.floats(0.001, 0.995), small)
+def test_three_digits_of_a_number_and_two_of_a_q_always_pass(value, p, q):
+    assert judged(float(f"{value:.3g}"), value, tolerance=0) == "correct"
+    assert judged(float(f"{p:.3g}"), p, tolerance=0, probability=True) == "correct"
+    if q < 0.1:
+        assert judged(1 - float(f"{q:.2g}"), 1 - q, tolerance=0, probability=True) == "correct"
+
+
+@pytest.mark.parametrize(
+    ("answer", "found"),
+    [
+        (0.1444, "power of ten"),
+        (14400, "power of ten"),
+        (0.014, "too few digits"),
+        (0.015, "wrong value"),
+        (0.01, "wrong value"),
+        (0.0136, "group"),
+        (0.0137, "wrong value"),
+    ],
+)
+def test_a_power_of_ten_and_too_few_digits(answer, found):
+    assert judged(answer, 0.01444, [Slip(0.0136, "group", "")]) == found
+
+
+@pytest.mark.parametrize("probability", [False, True])
+@pytest.mark.parametrize("digits", [1, 2, 3, 4, 15])
+@pytest.mark.parametrize("count", [3, 40])
+def test_a_random_wrong_value_is_seldom_given_a_cause_however_many_slips_there_are(
+    probability, digits, count
+):
+    draw = random.Random(digits)
+
+    def stray(digits=15):
+        size = float(f"{10 ** draw.uniform(-3, -1):.{digits}g}")
+        return 1 - size if probability else size
+
+    found = []
+    for _ in range(500):
+        right, answer = stray(), stray(digits)
+        slips = [Slip(stray(), "slip", "") for _ in range(count)]
+        # One that is the truth in fewer digits is rightly told so.
+        if abs(answer - right) > 0.6 * min(right, 1 - right):
+            found.append(judged(answer, right, slips, probability=probability))
+    assert sum(slip != "wrong value" for slip in found) < 0.03 * len(found)
+
+
+@pytest.mark.parametrize("digits", [3, 4, 15])
+def test_a_slip_that_was_made_is_named_among_ten(digits):
+    draw, named = random.Random(digits), 0
+    for _ in range(200):
+        right, *values = (10 ** draw.uniform(-3, -1) for _ in range(11))
+        slips = [Slip(value, str(place), "") for place, value in enumerate(values)]
+        named += judged(float(f"{values[0]:.{digits}g}"), right, slips) == "0"
+    assert named >= 190

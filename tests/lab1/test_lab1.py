@@ -100,7 +100,7 @@ def test_an_equation_is_right_in_any_equal_form(equation):
         ("method_reliability", (0, 626), "decimal comma"),
         ("method_reliability", 62.6, "per cent"),
         ("method_mtbf", 5.3, "too few digits"),
-        ("method_reliability", 1, "Q rounded away"),
+        ("method_reliability", 1, "wrong value"),
         ("method_reliability", float("nan"), "unreadable"),
         ("method_mtbf", 5.38, "exact for method"),
         ("method_mtbf", 0.187, "λ_C for T"),

@@ -1,19 +1,23 @@
 """Judging one answer of each kind. An answer arrives as plain data, and is never run."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from aerorel import limits
+from aerorel.answers import closeness
 from aerorel.answers.formulas import Formula, Function, agree, sample_points
+from aerorel.answers.reading.algebra import read_formula as read_formula
+from aerorel.answers.reading.numbers import CommaError, UnitError
+from aerorel.answers.reading.numbers import read_number as read_number
+from aerorel.answers.reading.schemes import namings
+from aerorel.answers.reading.schemes import read_scheme as read_scheme
+from aerorel.answers.reading.words import read_letters as read_letters
+from aerorel.answers.reading.words import read_yes_no as read_yes_no
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, natural
-from aerorel.base.numerals import read_decimal
 from aerorel.engine.blocks import turns
-from aerorel.errors import InputError, latinised, suggestion
+from aerorel.errors import InputError, suggestion
 from aerorel.scheme.model import Scheme
-from aerorel.scheme.notation import parse
 
 T = TypeVar("T")
 
@@ -26,47 +30,9 @@ class Slip(NamedTuple, Generic[T]):
     hint: str
 
 
-class CommaError(InputError):
-    """0,81 typed in Python, which is two numbers."""
-
-
-def read_number(answer: Any, unit: str = "") -> float:
-    if isinstance(answer, list) and len(answer) == 2 and type(answer[0]) is int:
-        raise CommaError("Python reads a comma as two separate numbers. Write a decimal point.")
-    if isinstance(answer, str) and answer.strip().lower() in ("inf", "infinity", "∞"):
-        return math.inf
-    value = read_decimal(answer) if isinstance(answer, str) else answer
-    if value is None or isinstance(value, bool | list | dict) or not abs(value) < 1e300:
-        raise InputError("Give one number, with no unit, such as 0.25 or 2.5e-4.")
-    return float(value)
-
-
 def inverse(value: float) -> float:
     """T from λ_C, or λ_C from T."""
     return 1 / value if value else math.inf
-
-
-def rounds_to(given: float, right: float) -> bool:
-    """Whether `given` is `right` rounded to three or more significant digits."""
-    if not 1e-290 < abs(right) < math.inf:
-        return given == right
-    leading = math.floor(math.log10(abs(right)))
-    units = (10.0 ** (leading - digits + 1) for digits in range(3, 16))
-    return any(
-        abs(given - right) <= unit * 0.500001 and abs(given / unit - round(given / unit)) < 1e-6
-        for unit in units
-        if abs(given / unit) < 1e16
-    )
-
-
-def matches(given: float, right: float, tolerance: float, *, probability: bool = False) -> bool:
-    """Within ordinary rounding. A probability must carry its complement too, so 1 never passes."""
-    if probability and not math.isclose(1 - given, 1 - right, rel_tol=0.2, abs_tol=3e-16):
-        return False
-    near = math.isclose(given, right, rel_tol=tolerance)
-    if probability:  # the absolute term is the last bit of a float near 1
-        near = near and math.isclose(1 - given, 1 - right, rel_tol=2 * tolerance, abs_tol=3e-16)
-    return near or rounds_to(given, right)
 
 
 def check_number(
@@ -79,44 +45,60 @@ def check_number(
     probability: bool = False,
     unit: str = "",
 ) -> Verdict:
-    given = read_number(answer)
-    accepted = CORRECT
-    if isinstance(answer, str) and "," in answer:
-        accepted = Verdict("correct", "In Python, write decimals with a point, not a comma.")
-    if rounds_to(given, right) and matches(given, right, tolerance, probability=probability):
-        return accepted
-    if probability:
-        slips = [
-            *slips,
-            Slip(1 - right, "Q for P", "That is the opposite event's probability: P = 1 − Q."),
-            Slip(
-                100 * right, "per cent", "Give a probability as a fraction of 1, not in per cent."
-            ),
-        ]
-    fitting = [
+    given = read_number(answer, unit, near=right)
+    if closeness.passes(given, right, tolerance, probability):
+        return CORRECT
+    return diagnose(given, right, slips, hint, probability)
+
+
+def diagnose(
+    given: float, right: float, slips: Iterable[Slip[float]], hint: str, probability: bool
+) -> Verdict:
+    """Why a number is wrong. With no likely cause, the verdict has the question's own hint."""
+    known = [
         slip
-        for slip in slips
-        if matches(given, slip.answer, tolerance, probability=probability and slip.answer < 1)
-        and not math.isclose(slip.answer, right, rel_tol=1e-9)
+        for slip in [*slips, *common_slips(right, probability), *_powers_of_ten(right, probability)]
+        if not math.isnan(slip.answer) and slip.answer != right
     ]
-    nearest = min(fitting, key=lambda slip: abs(given - slip.answer), default=None)
-    # A slip may lie within the tolerance. It counts if given in more digits than chance explains.
-    plainly_slipped = (
-        nearest and rounds_to(given, nearest.answer) and float(f"{given:.3g}") != given
-    )
-    if matches(given, right, tolerance, probability=probability) and not plainly_slipped:
-        return accepted
-    if nearest:
-        return wrong(nearest.name, nearest.hint)
-    if probability and (given == 1 or rounds_to(given, right)):
-        return wrong("Q rounded away", "So near 1, give more digits: enough to show Q = 1 − P.")
-    if probability and not 0 <= given <= 1:
-        return wrong("not a probability", "A probability lies between 0 and 1.")
-    if math.isclose(given, right, rel_tol=0.03) and float(f"{given:.2g}") == given:
+    values = [slip.answer for slip in known]
+    fitting = [
+        slip for slip in known if closeness.explains(slip.answer, given, values, probability)
+    ]
+    # Of two slips with one value, the earlier is the more telling.
+    exact = [slip for slip in fitting if math.isclose(slip.answer, given, rel_tol=1e-14)]
+    if not exact and closeness.has_too_few_digits(given, right, probability):
+        if probability and right > 0.9:
+            return wrong("Q rounded away", "So near 1, keep more digits: enough to show Q = 1 − P.")
         return wrong(
             "too few digits", "Keep at least three significant digits, and round only at the end."
         )
+    if fitting:
+        nearest = (
+            exact[0] if exact else min(fitting, key=lambda s: float(f"{abs(given - s.answer):.4g}"))
+        )
+        return wrong(nearest.name, nearest.hint)
+    if probability and not 0 <= given <= 1:
+        return wrong("not a probability", "A probability lies between 0 and 1.")
     return wrong("wrong value", hint)
+
+
+def common_slips(right: float, probability: bool) -> list[Slip[float]]:
+    if not probability:
+        return []
+    return [
+        Slip(1 - right, "Q for P", "That is the opposite event's probability: P = 1 − Q."),
+        Slip(100 * right, "per cent", "Give a probability as a fraction of 1, not in per cent."),
+    ]
+
+
+def _powers_of_ten(right: float, probability: bool) -> list[Slip[float]]:
+    factors = [10.0**power for power in range(-9, 10) if power]
+    hint = "The digits are right, but the power of ten is not."
+    slips = [Slip(right * factor, "power of ten", hint) for factor in factors]
+    if probability and right > 0.5:
+        hint = "The digits of Q = 1 − P are right, but its power of ten is not."
+        slips += [Slip(1 - (1 - right) * factor, "power of ten", hint) for factor in factors]
+    return slips
 
 
 def check_formula(
@@ -127,8 +109,17 @@ def check_formula(
     *,
     hint: str,
 ) -> Verdict:
+    return compare_formulas(read_formula(answer, symbols), right, symbols, slips, hint)
+
+
+def compare_formulas(
+    formula: Formula,
+    right: Function,
+    symbols: Sequence[str],
+    slips: Iterable[Slip[Function]],
+    hint: str,
+) -> Verdict:
     points = sample_points(symbols)
-    formula = read_formula(answer, symbols)
     given = [formula(point) for point in points]
     if agree(given, map(right, points)):
         return CORRECT
@@ -149,22 +140,13 @@ def check_formula(
     return wrong("wrong equation", hint)
 
 
-def read_formula(answer: Any, symbols: Sequence[str]) -> Formula:
-    if not isinstance(answer, str):
-        raise InputError('Write the equation in symbols and in quotes, such as "λ1 + τ*λ2*λ3".')
-    return Formula(answer, symbols)
-
-
-def read_scheme(answer: Any) -> Scheme:
-    if not isinstance(answer, str):
-        # Without quotes, Python takes 1 & 2 for arithmetic on bits.
-        raise InputError('Put the scheme in quotes, such as "1 & (2 | 3)".')
-    limits.check(len(answer), limits.FORMULA_CHARACTERS, "characters in an answer")
-    return parse(answer)
-
-
 def check_scheme(answer: Any, right: Scheme) -> Verdict:
-    given = read_scheme(answer)
+    given = read_scheme(answer, right.elements)
+    verdicts = [compare_schemes(scheme, right) for scheme in namings(given, right.elements)]
+    return CORRECT if any(verdicts) else verdicts[0]
+
+
+def compare_schemes(given: Scheme, right: Scheme) -> Verdict:
     names = sorted(right.elements, key=natural)
     for name in given.elements:
         if name not in names:
@@ -187,22 +169,6 @@ def check_scheme(answer: Any, right: Scheme) -> Verdict:
     return wrong("series for parallel", f"{case} Your scheme stops, but the system still works.")
 
 
-def read_yes_no(answer: Any) -> bool:
-    word = str(answer).strip(" .!").lower()
-    if word not in ("true", "yes", "да", "false", "no", "нет"):
-        raise InputError('Answer "yes" or "no".')
-    return word in ("true", "yes", "да")
-
-
-def read_letters(answer: Any) -> str:
-    """One choice or several, as sorted letters: "b", "a, c" and ["c", "a"] are all fine."""
-    text = " ".join(map(str, answer)) if isinstance(answer, list) else str(answer)
-    text = re.sub(r"\band\b|[\s,;.()]", "", latinised(text.lower()))
-    if not re.fullmatch("[a-h]{1,8}", text):
-        raise InputError('Give the letter of your choice in quotes, such as "a".')
-    return "".join(sorted(set(text)))
-
-
 def check_written(answer: Any) -> Verdict:
     if not isinstance(answer, str):
         raise InputError("Write your answer as text between the quotes.")
@@ -213,6 +179,8 @@ def guarded(check: Callable[[], Verdict]) -> Verdict:
     """An answer that cannot be read gets a verdict with the reason, not an error."""
     try:
         return check()
+    except UnitError as error:
+        return wrong("wrong unit", str(error))
     except InputError as error:
         slip = "decimal comma" if isinstance(error, CommaError) else "unreadable"
         return Verdict("unreadable", str(error), slip)

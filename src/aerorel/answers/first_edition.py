@@ -1,4 +1,4 @@
-"""The rules by which the labs' first editions accept an answer. They never change."""
+"""What the labs' first editions accept, where the present rules differ. It never changes."""
 
 import math
 import re
@@ -6,31 +6,27 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from aerorel import limits
-from aerorel.answers.checks import CommaError, Slip
-from aerorel.answers.formulas import Formula, Function, agree, sample_points
+from aerorel.answers import checks
+from aerorel.answers.checks import Slip
+from aerorel.answers.checks import check_written as check_written
+from aerorel.answers.formulas import Formula, Function
+from aerorel.answers.reading.numbers import CommaError
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
-from aerorel.base.formatting import listing, natural
 from aerorel.base.numerals import read_decimal
-from aerorel.engine.blocks import turns
-from aerorel.errors import InputError, latinised, suggestion
+from aerorel.errors import InputError, latinised
 from aerorel.scheme.model import Scheme
 from aerorel.scheme.notation import parse
 
 
 def read_number(answer: Any) -> float:
     if isinstance(answer, list) and len(answer) == 2 and type(answer[0]) is int:
-        raise CommaError("Python reads a comma as two separate numbers. Write a decimal point.")
+        raise CommaError
     if isinstance(answer, str) and answer.strip().lower() in ("inf", "infinity", "∞"):
         return math.inf
     value = read_decimal(answer) if isinstance(answer, str) else answer
     if value is None or isinstance(value, bool | list | dict) or not abs(value) < 1e300:
         raise InputError("Give one number, with no unit, such as 0.25 or 2.5e-4.")
     return float(value)
-
-
-def inverse(value: float) -> float:
-    """T from λ_C, or λ_C from T."""
-    return 1 / value if value else math.inf
 
 
 def rounds_to(given: float, right: float) -> bool:
@@ -64,7 +60,6 @@ def check_number(
     hint: str,
     tolerance: float,
     probability: bool = False,
-    unit: str = "",
 ) -> Verdict:
     given = read_number(answer)
     accepted = CORRECT
@@ -72,17 +67,9 @@ def check_number(
         accepted = Verdict("correct", "In Python, write decimals with a point, not a comma.")
     if rounds_to(given, right) and matches(given, right, tolerance, probability=probability):
         return accepted
-    if probability:
-        slips = [
-            *slips,
-            Slip(1 - right, "Q for P", "That is the opposite event's probability: P = 1 − Q."),
-            Slip(
-                100 * right, "per cent", "Give a probability as a fraction of 1, not in per cent."
-            ),
-        ]
     fitting = [
         slip
-        for slip in slips
+        for slip in [*slips, *checks.common_slips(right, probability)]
         if matches(given, slip.answer, tolerance, probability=probability and slip.answer < 1)
         and not math.isclose(slip.answer, right, rel_tol=1e-9)
     ]
@@ -95,15 +82,7 @@ def check_number(
         return accepted
     if nearest:
         return wrong(nearest.name, nearest.hint)
-    if probability and (given == 1 or rounds_to(given, right)):
-        return wrong("Q rounded away", "So near 1, give more digits: enough to show Q = 1 − P.")
-    if probability and not 0 <= given <= 1:
-        return wrong("not a probability", "A probability lies between 0 and 1.")
-    if math.isclose(given, right, rel_tol=0.03) and float(f"{given:.2g}") == given:
-        return wrong(
-            "too few digits", "Keep at least three significant digits, and round only at the end."
-        )
-    return wrong("wrong value", hint)
+    return checks.diagnose(given, right, (), hint, probability)
 
 
 def check_formula(
@@ -114,26 +93,7 @@ def check_formula(
     *,
     hint: str,
 ) -> Verdict:
-    points = sample_points(symbols)
-    formula = read_formula(answer, symbols)
-    given = [formula(point) for point in points]
-    if agree(given, map(right, points)):
-        return CORRECT
-    for slip in slips:
-        if agree(given, map(slip.answer, points)):
-            return wrong(slip.name, slip.hint)
-    if not formula.symbols:
-        return wrong(
-            "numbers for symbols", "Write the equation in symbols. The numbers come later."
-        )
-    start = points[0]
-    needed = [s for s in symbols if not agree([right({**start, s: 0.1})], [right(start)])]
-    if missing := [symbol.replace("_", "") for symbol in needed if symbol not in formula.symbols]:
-        slip_name = "dropped τ" if missing == ["τ"] else "missing symbol"
-        return wrong(
-            slip_name, f"The result depends on {listing(missing)}, and your equation does not."
-        )
-    return wrong("wrong equation", hint)
+    return checks.compare_formulas(read_formula(answer, symbols), right, symbols, slips, hint)
 
 
 def read_formula(answer: Any, symbols: Sequence[str]) -> Formula:
@@ -151,27 +111,7 @@ def read_scheme(answer: Any) -> Scheme:
 
 
 def check_scheme(answer: Any, right: Scheme) -> Verdict:
-    given = read_scheme(answer)
-    names = sorted(right.elements, key=natural)
-    for name in given.elements:
-        if name not in names:
-            known = suggestion(name, names) or f" The names are {listing(names)}."
-            return wrong("unknown element", f"There is no element {name!r} here.{known}")
-    if missing := sorted(right.elements.keys() - given.elements.keys(), key=natural):
-        return wrong("missing element", f"Your scheme leaves out {listing(missing)}.")
-    failed = given.counterexample(right)
-    if failed is None:
-        if turns(given).keys() == turns(right).keys():
-            return CORRECT
-        return wrong(
-            "standby or parallel", "Which units run all the time, and which wait in standby?"
-        )
-    case = f"Fail {listing(sorted(failed, key=natural))} and nothing else."
-    if given.survives(failed):
-        return wrong(
-            "parallel for series", f"{case} Your scheme still works, but the system does not."
-        )
-    return wrong("series for parallel", f"{case} Your scheme stops, but the system still works.")
+    return checks.compare_schemes(read_scheme(answer), right)
 
 
 def read_yes_no(answer: Any) -> bool:
@@ -188,9 +128,3 @@ def read_letters(answer: Any) -> str:
     if not re.fullmatch("[a-h]{1,8}", text):
         raise InputError('Give the letter of your choice in quotes, such as "a".')
     return "".join(sorted(set(text)))
-
-
-def check_written(answer: Any) -> Verdict:
-    if not isinstance(answer, str):
-        raise InputError("Write your answer as text between the quotes.")
-    return Verdict("recorded")

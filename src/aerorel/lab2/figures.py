@@ -1,14 +1,12 @@
 """Checking a scheme's T and P as worked out by hand, and recognising the usual slips."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from types import ModuleType
 
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip, inverse
-from aerorel.answers.verdict import Verdict, wrong
+from aerorel.answers.verdict import Verdict
 
 
 def usual_slips(whole_rates: float, no_tau: float, chain: float, rate: float) -> list[Slip[float]]:
@@ -39,20 +37,20 @@ class Figures:
     tau: float
     tolerance: float
     mistaken_rates: Callable[[], Sequence[Slip[float]]]
-    rules: ModuleType = checks  # or the first edition's
+
+    def read_mtbf(self, answer: object) -> float:
+        return checks.read_number(answer, "h", near=inverse(self.rate))
 
     def check_mtbf(self, answer: object) -> Verdict:
-        hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
-        check = partial(self.rules.check_number, hint=hint, tolerance=self.tolerance, unit="h")
-        # First without the slips: one of them may lie within the tolerance, and they are slow.
-        if (verdict := check(answer, inverse(self.rate))).correct:
+        # First without the slips, which are slow.
+        if (verdict := self._t_from(answer, ())).correct:
             return verdict
         slips = [
             Slip(self.rate, "λ_C for T", "That is the rate. T is its reciprocal."),
             Slip(inverse(self.rate * self.tau), "flights for hours", "T is in hours, not flights."),
         ]
         slips += [slip._replace(answer=inverse(slip.answer)) for slip in self.mistaken_rates()]
-        return check(answer, inverse(self.rate), slips)
+        return self._t_from(answer, slips)
 
     def check_reliability(self, answer: object) -> Verdict:
         if (verdict := self._p_from(self.rate, answer)).correct:
@@ -63,21 +61,26 @@ class Figures:
     def fits_mtbf(self, reliability: object, mtbf: float) -> bool:
         return self._p_from(1 / mtbf, reliability).correct
 
+    def _t_from(self, answer: object, slips: Sequence[Slip[float]]) -> Verdict:
+        hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
+        return self._check(answer, inverse(self.rate), slips, hint, probability=False)
+
     def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
         """Whether the answer is P for this λ_C. The slips are mistaken values of λ_C."""
-        verdict = self.rules.check_number(
-            answer,
-            1 - rate * self.tau,
-            [slip._replace(answer=1 - slip.answer * self.tau) for slip in slips],
-            hint="By the method, P = 1 − λ_C·τ. Type that expression, to keep its digits.",
-            tolerance=self.tolerance,
-            probability=True,
-        )
-        # So near 1, a P that is rounded to its first few digits says nothing about Q.
-        q = 1 - self.rules.read_number(answer)
-        if verdict.correct and not math.isclose(q, rate * self.tau, rel_tol=0.05, abs_tol=3e-16):
-            return wrong("too few digits", "Keep two or more digits of Q = 1 − P.")
-        return verdict
+        slips = [slip._replace(answer=1 - slip.answer * self.tau) for slip in slips]
+        hint = "By the method, P = 1 − λ_C·τ. Type that expression, to keep its digits."
+        return self._check(answer, 1 - rate * self.tau, slips, hint, probability=True)
+
+    def _check(
+        self,
+        answer: object,
+        right: float,
+        slips: Sequence[Slip[float]],
+        hint: str,
+        probability: bool,
+    ) -> Verdict:
+        check = partial(checks.check_number, hint=hint, tolerance=self.tolerance)
+        return check(answer, right, slips, probability=probability, unit="" if probability else "h")
 
 
 def following(verdict: Verdict) -> Verdict:

@@ -212,7 +212,7 @@ class Examiner:
         verdict = _best([figures.check_reliability(answer) for figures in possible])
         if not verdict.correct:
             with suppress(InputError):
-                own = checks.read_number(answers.get(SCHEMES[name]))
+                own = possible[0].read_mtbf(answers.get(SCHEMES[name]))
                 if own > 0 and possible[0].fits_mtbf(answer, own):
                     verdict = replace(following(verdict), follows=False)
                     return replace(verdict, follows=not self._own_mtbf(name, answers)[1])
@@ -234,7 +234,8 @@ class Examiner:
         answer = answers.get(SCHEMES[name])
         with suppress(InputError):
             verdict = self._mtbf(name, answer, answers)
-            if verdict.slip not in _COPIED and (own := checks.read_number(answer)) > 0:
+            own = self._figures(name, answers)[0].read_mtbf(answer)
+            if verdict.slip not in _COPIED and own > 0:
                 return own, verdict.correct
         raise TooEarlyError("It counts once this scheme's T is right.")
 

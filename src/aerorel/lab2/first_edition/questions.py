@@ -1,5 +1,6 @@
 """The first edition's questions. Each is judged against the student's own earlier answers."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -29,6 +30,30 @@ Check = Callable[[object, Answers], Verdict]
 
 class TooEarlyError(InputError):
     """An answer rests on an earlier one that is missing or cannot be read."""
+
+
+class _FirstFigures(Figures):
+    """Judged by the first edition's rules."""
+
+    def _check(
+        self,
+        answer: object,
+        right: float,
+        slips: Sequence[Slip[float]],
+        hint: str,
+        probability: bool,
+    ) -> Verdict:
+        return rules.check_number(
+            answer, right, slips, hint=hint, tolerance=self.tolerance, probability=probability
+        )
+
+    def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
+        verdict = super()._p_from(rate, answer, slips)
+        # So near 1, a P that is rounded to its first few digits says nothing about Q.
+        q = 1 - rules.read_number(answer)
+        if verdict.correct and not math.isclose(q, rate * self.tau, rel_tol=0.05, abs_tol=3e-16):
+            return wrong("too few digits", "Keep two or more digits of Q = 1 − P.")
+        return verdict
 
 
 class Judge:
@@ -157,7 +182,7 @@ class Judge:
             chain = sum(failures[name].rate for name in scheme.elements)
             return usual_slips(float(whole), scheme.method_rate(1.0), chain, rate)
 
-        return Figures(rate, tau, self.settings.tolerance, mistaken_rates, rules)
+        return _FirstFigures(rate, tau, self.settings.tolerance, mistaken_rates)
 
     def _mtbf(self, place: int, answer: object, others: Answers) -> Verdict:
         return self._figures(place, others).check_mtbf(answer)
