@@ -7,7 +7,7 @@ import re
 def shown(panel):
     """The view's text, pictures left out."""
     text = re.sub(r"<(svg|style).*?</\1>", " ", panel.view.value, flags=re.S)
-    text = re.sub(r"</(td|th|div|p)>", " ", text)
+    text = re.sub(r"</(td|th|div|p|pre)>", " ", text)
     return " ".join(html.unescape(re.sub("<[^>]*>", "", text)).replace("\u202f", "").split())
 
 

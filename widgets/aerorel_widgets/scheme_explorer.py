@@ -34,10 +34,10 @@ _REDUNDANCY = {
 _PRACTICE, _PRACTICE_TAU = parse("K & (A | B & C)", {"K": 1e-6, "A": 3e-4, "B": 2e-4, "C": 1e-4}), 5
 _WHY_PRACTICE = (
     "This is a practice scheme, since your own would give the lab's answers away."
-    " Yours opens once your scheme and its figures are right."
+    " Yours opens once you have solved it."
 )
 _NOT_YET = (
-    "Your variant stays closed until your scheme and its figures above are right."
+    "Your variant stays closed until you have solved it in the cells above."
     " If you have run the lab's first cell again since, run this cell again too."
 )
 _HOW = "Click a box to fail it, or to mend it."
