@@ -20,8 +20,7 @@ class InputError(ValueError):
     """
 
     def _render_traceback_(self) -> list[str]:
-        message = f"\x1b[31m{type(self).__name__}\x1b[0m: {self}"
-        return [*dict.fromkeys(_own_lines(self)), message]  # a recursion's line shows once
+        return short_traceback(self)
 
 
 class NotationError(InputError):
@@ -70,6 +69,12 @@ class MethodWarning(UserWarning):
         ...     Element("pump", rate=0.5).method_reliability(tau=4)
         -1.0
     """
+
+
+def short_traceback(error: BaseException) -> list[str]:
+    """For a notebook: the user's own lines, and the message."""
+    message = f"\x1b[31m{type(error).__name__}\x1b[0m: {error}".removesuffix(": ")
+    return [*dict.fromkeys(_own_lines(error)), message]  # a recursion's line shows once
 
 
 def _own_lines(error: BaseException) -> Iterator[str]:

@@ -20,6 +20,7 @@ from aerorel.errors import InputError
 
 MIME = "application/vnd.aerorel.answer+json"
 FORMAT = 2
+last_change = 0.0  # when this kernel last recorded an answer or failed a cell, as a timestamp
 # In an ordinary Python string, the start of TeX's \tau or \beta turns into a control character.
 _SWALLOWED = re.compile(r"[\a\x08\v\f](?=[a-z])|\t(?=au|imes|ext|heta|o\b)|\r(?=ight|ho\b)")
 _AS_TYPED = {"\a": r"\a", "\b": r"\b", "\t": r"\t", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
@@ -65,6 +66,12 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="milliseconds")
 
 
+def note_change() -> None:
+    """The running notebook now holds something that a file saved earlier does not."""
+    global last_change
+    last_change = datetime.now(UTC).timestamp()
+
+
 def in_notebook() -> bool:
     return hasattr(_shell(), "kernel")
 
@@ -96,6 +103,7 @@ def _send(
     data: dict[str, Any] = {"text/plain": text, "text/html": html}
     metadata = {}
     if record is not None:
+        note_change()
         # A reader of format 1 knows no editions, and must refuse a later one, not misgrade it.
         data[MIME] = {"format": 1 if record["edition"] == 1 else FORMAT, **record}
         metadata[MIME] = {"time": now(), **({} if source is None else {"source": source})}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from aerorel.answers import records
+from aerorel.answers import cells, records
 from aerorel.answers.paper import Paper
 from aerorel.answers.verdict import LOOKS, Verdict, as_html
 from aerorel.base.formatting import text_html
@@ -23,6 +23,7 @@ def student_id(student: object) -> str:
 class Worksheet:
     def __init__(self, paper: Paper) -> None:
         self.paper = paper
+        cells.watch()  # the course's own kernel does already, but another may be in use
 
     def answer(self, question: str | int, value: Any = ..., *more: Any) -> Verdict:
         """Check an answer, and show the verdict with a hint. You may try as often as you like.

@@ -25,6 +25,7 @@ def main() -> None:
     ]
     os.environ["JUPYTER_RUNTIME_DIR"] = str(Path.home() / ".run")  # a socket's path must be short
     os.environ.setdefault("JUPYTERHUB_DEFAULT_URL", f"/lab/tree/{workspace.WELCOME}")
+    launch.use_course_kernel()
     command = [sys.executable, "-m", "jupyterhub.singleuser", *arguments, *sys.argv[1:]]
     os.execv(sys.executable, command)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from aerorel.classroom.workspace import WELCOME
 from aerorel.render.libraries import check_libraries
 
-LAB_SETTINGS = Path(__file__).with_name("lab_settings")  # no pop-ups about Jupyter's news
+LAB_SETTINGS = Path(__file__).with_name("lab_settings")  # long lines wrap, and no news pops up
 _SWITCHES = (
     "--no-browser", "--allow-root", "--debug", "--autoreload", "--core-mode", "--dev-mode",
     "--watch", "--collaborative", "--expose-app-in-browser", "--custom-css", "-y",
@@ -60,12 +60,17 @@ def open_lab(workspace: Path, flags: Sequence[str], first: str = WELCOME) -> Non
         # Who may connect is the user's choice, so the address is never widened for them.
         if "--ServerApp.ip=127.0.0.1" in ours:
             print(_IN_CONTAINER.format(port=_port(flags), command=_wider_command()), flush=True)
-    # The kernel must be this Python even if the user has registered another "python3".
-    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+    use_course_kernel()
     os.environ["PATH"] = os.pathsep.join(
         [str(Path(sys.executable).parent), os.environ.get("PATH", "")]
     )
     LabApp.launch_instance(argv=[*ours, *flags])
+
+
+def use_course_kernel() -> None:
+    """Make "python3" the kernel of kernel.py in this Python, whatever else has that name."""
+    folders = [str(Path(__file__).with_name("jupyter")), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, folders))
 
 
 def _is_root() -> bool:

@@ -10,7 +10,7 @@ import nbformat
 
 from aerorel import labs
 from aerorel.answers import keys
-from aerorel.classroom.notebooks import METADATA, read_notebook
+from aerorel.classroom.notebooks import GO_ON, METADATA, read_notebook
 from aerorel.errors import InputError
 
 _MARKER = re.compile(r"\s*(?:### (BEGIN|END) SOLUTION|<!-- (BEGIN|END) SOLUTION -->)\s*")
@@ -23,7 +23,7 @@ _MARKER_PHRASES = [
 
 
 def student_copy(master: Any, name: str) -> Any:
-    """The notebook with no solution, output or metadata. A doubtful marker stops it."""
+    """The notebook with no solution, output or master's metadata. A doubtful marker stops it."""
     cells = []
     for number, cell in enumerate(master.cells, 1):
         opening = next((line for line in cell.source.splitlines() if line.strip()), "")
@@ -34,7 +34,7 @@ def student_copy(master: Any, name: str) -> Any:
             )
             kept.id = cell.get("id", f"cell-{number}")
             if cell.cell_type == "code":
-                kept.update(outputs=[], execution_count=None)
+                kept.update(outputs=[], execution_count=None, metadata={"tags": [GO_ON]})
             if used := {k: v for k, v in cell.get("attachments", {}).items() if k in source}:
                 kept.attachments = used
             cells.append(kept)
@@ -47,6 +47,9 @@ def published_chapter(chapter: Any, name: str) -> Any:
     if any(has_solution(cell) for cell in chapter.cells):
         return blank
     chapter.metadata = blank.metadata  # where JupyterLab may have saved the widgets' state
+    for cell in chapter.cells:
+        if cell.cell_type == "code":
+            cell.metadata["tags"] = sorted({*cell.metadata.get("tags", []), GO_ON})
     return chapter
 
 

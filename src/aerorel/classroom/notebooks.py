@@ -22,6 +22,8 @@ METADATA = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 COMPUTED = re.compile(r'<span title="(?P<title>[^"]+)">(?P<value>[^<]*)</span>')
+# With this tag Run All goes on past a cell's error, even in a Jupyter without the course's kernel.
+GO_ON = "raises-exception"
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _CHECKED = "nbval-check-output"
 
@@ -50,6 +52,7 @@ def executed(path: Path) -> Any:
     client = NotebookClient(
         running,
         kernel_name="python3",
+        force_raise_errors=True,
         record_timing=False,
         shutdown_kernel="immediate",
         store_widget_state=False,
@@ -96,7 +99,7 @@ def _fill(cell: Any, values: list[str]) -> None:
 
 def _tidy(cell: Any, count: int, name: str) -> None:
     cell.execution_count = count
-    tags = [tag for tag in cell.metadata.get("tags", []) if tag != _CHECKED]
+    tags = [tag for tag in cell.metadata.get("tags", []) if tag not in (_CHECKED, GO_ON)]
     if cell.outputs:
         tags.append(_CHECKED)
     cell.metadata = {key: cell.metadata[key] for key in ["jupyter"] if key in cell.metadata}

@@ -55,7 +55,7 @@ def folded(master: Any, name: str) -> Any:
 def _lab_pieces(master: Any, name: str) -> Pieces:
     """The cell that sets the variant stays in view."""
     for cell in master.cells:
-        secret = has_solution(cell) and ".Lab(" not in cell.source
+        secret = has_solution(cell) and "Lab(" not in cell.source
         if (
             secret
             and cell.cell_type == "markdown"
