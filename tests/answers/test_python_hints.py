@@ -31,7 +31,16 @@ def told(shell, code):
 
 SLIPS = {
     "not a power": ["2^2*0.05", "3.6*10^-6", "2^2", "10^-6", "0.5^2", "2^(1+1)"],
-    "with a point": ["0,014", "0,01444", "3,6e-6", "69,25", "1/0,5", "2*(1-0,5)", "0,5*0,25"],
+    "with a point": [
+        "0,014",
+        "0,01444",
+        "3,6e-6",
+        "69,25",
+        "1/0,5",
+        "2*(1-0,5)",
+        "0,5*0,25",
+        "abs(-0,5)",
+    ],
     'in quotes: `"': ["yes", "b", "б", "impossible"],
     "is a scheme": ["(2|3|4)&(1|5&6)", "(1a&2a|1b&2b)&3", "A & (B | C)", "3.open | v.open"],
     "a sentence, put": ["yes, it can", "It cannot be done."],
@@ -63,7 +72,8 @@ def test_a_slip_gets_its_hint_and_no_other(shell, typed, hint):
 
 
 @pytest.mark.parametrize(
-    "typed", ["yes", "0,014", "2^2*0.05", "2^2", "“yes”", "69.3 h", "(2|3|4)&(1|5&6)", "yes, it can"]
+    "typed",
+    ["yes", "0,014", "2^2*0.05", "2^2", "“yes”", "69.3 h", "(2|3|4)&(1|5&6)", "yes, it can"],
 )
 def test_a_chapter_has_the_answer_in_the_call(shell, typed):
     (hint,) = (hint for hint, slips in SLIPS.items() if typed in slips)

@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from aerorel.answers import records
 from aerorel.base.formatting import text_html
 from aerorel.classroom.grading.hand_in import check
 from aerorel_widgets.panel import Panel, banner, button, choice, flow
@@ -23,7 +24,8 @@ class HandIn(Panel):
         self._pressed = False
         names = sorted(path.name for path in Path().glob("*.ipynb"))
         own = Path(os.environ.get("JPY_SESSION_NAME", "")).name  # stale after a rename
-        file = choice("Notebook", names, own if own in names else None)
+        self._own = own if own in names else None
+        file = choice("Notebook", names, self._own)
         self.button = button("Check the saved file", self._on_press)
         super().__init__("Ready to hand in?", {"file": file}, [flow(file, self.button)])
 
@@ -38,5 +40,6 @@ class HandIn(Panel):
     def render(self) -> str:
         if not self._pressed or not self["file"]:
             return "Save the notebook, then press the button."
-        complete, (heading, *remarks) = check(Path(self["file"]))
+        changed = records.last_change if self._own in (None, self["file"]) else 0
+        complete, (heading, *remarks) = check(Path(self["file"]), changed)
         return banner(heading, complete) + "".join(f"<div>{text_html(r)}</div>" for r in remarks)

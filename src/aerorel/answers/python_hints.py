@@ -40,7 +40,11 @@ _MENDS: list[tuple[str, str | Callable[[re.Match[str]], str], str]] = [
         "Python's signs are `*`, `/`, `-` and `**` for a power, and 3.6·10⁻⁶ is `3.6e-6`."
         " A formula or a sentence goes in quotes.",
     ),
-    (r"\.\.\. *(?=[\w\"(-])|(?<=[\w\")]) *\.\.\.", "", "Delete the `...`: your answer replaces it."),
+    (
+        r"\.\.\. *(?=[\w\"(-])|(?<=[\w\")]) *\.\.\.",
+        "",
+        "Delete the `...`: your answer replaces it.",
+    ),
     (
         r'(?<!")""(?!")([^"\n#)]*\w[^"\n#]*?)("")?(?= *(#.*)?(\n|$))',
         '""',
@@ -73,7 +77,7 @@ def hints(
         return list(_unreadable(code, tree))[:1]
     if isinstance(error, NameError):
         return list(_unknown_name(tree, error, known, lost))[:1]
-    found = [*_misread(tree), *(_wrong_type(error) if isinstance(error, TypeError) else [])]
+    found = [*_misread(tree), *(_wrong_type(error, code) if isinstance(error, TypeError) else [])]
     return list(dict.fromkeys(found))
 
 
@@ -172,7 +176,7 @@ def _answers(tree: ast.Module) -> list[ast.expr]:
     ]
 
 
-def _wrong_type(error: TypeError) -> Iterator[str]:
+def _wrong_type(error: TypeError, code: str) -> Iterator[str]:
     message = str(error)
     if re.search(r"for \^=?:|'bitwise_xor'", message):
         yield _POWER
@@ -184,6 +188,10 @@ def _wrong_type(error: TypeError) -> Iterator[str]:
         yield "Python cannot calculate with text. If it is a number, write it with no quotes."
     elif re.search(r"operand.*'tuple'", message):
         yield "A value here is several values with commas. If it is a decimal, write a point."
+    elif (call := re.search(r"(\w+)\(\) takes", message)) and re.search(
+        rf"\b{call[1]}\([^()]*\b0,\d", bare(code)
+    ):
+        yield _COMMA
 
 
 def _misread(tree: ast.Module) -> Iterator[str]:
@@ -222,10 +230,11 @@ def _has_decimal_comma(node: ast.expr) -> bool:
     ends = {(n.lineno, n.end_col_offset) for n in numbers if type(n.value) is int}
     starts = {(n.lineno, n.col_offset - 1) for n in numbers if type(n.value) in (int, float)}
     gaps = {(entry.lineno, entry.end_col_offset) for entry in node.elts}
-    # In 1,2,3 the commas cannot all be decimal ones.
-    return bool(ends & starts & gaps) and not ends & starts & {
-        (n.lineno, n.col_offset - 1) for n in numbers if (n.lineno, n.end_col_offset) in starts
-    }
+    commas = ends & starts & gaps
+    # In 1,2,3 they cannot both be decimal commas.
+    return bool(commas) and not any(
+        {(n.lineno, n.col_offset - 1), (n.lineno, n.end_col_offset)} <= commas for n in numbers
+    )
 
 
 def _in_brackets(pair: ast.expr) -> bool:

@@ -8,15 +8,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from aerorel.answers import records
+from aerorel.answers.cells import HINT
 from aerorel.base.files import decode
 from aerorel.base.formatting import listing
 from aerorel.errors import InputError
 
 _MASTER = "master"  # the student's id in a solved master
 _DECLARED = re.compile(r"""\bstudent\s*=\s*\\?["']([^"'\\\n]{1,80})\\?["']""")
-_ERROR_IN_CELL = (
-    "The cell for {} stopped with an error. Put words in quotes, and use a decimal point."
-)
+_EMPTY = re.compile(r"(?m)^(\w+) *= *\.\.\. *(?:#|$)")
+_OPENING = re.compile(r"\b(\w{1,40})\.\w{0,20}Lab\(")
 
 
 @dataclass(frozen=True)
@@ -41,13 +41,24 @@ class Record:
     edited: bool  # the cell's code is no longer what gave this answer
 
 
+@dataclass(frozen=True)
+class Failure:
+    """A cell that stopped with an error."""
+
+    source: str
+    count: int | None  # the number in brackets beside it
+    error: str  # Python's name for it
+    message: str
+    hint: str
+
+
 @dataclass
 class SavedLab:
     lab: str = ""
     student: str = ""
     records: list[Record] = field(default_factory=list)
     idle_code: list[str] = field(default_factory=list)  # cells that should hold a record and do not
-    failed_code: list[str] = field(default_factory=list)  # those of them that stopped with an error
+    failures: list[Failure] = field(default_factory=list)
     fault: Finding | None = None  # why there is nothing to read
 
     @property
@@ -68,14 +79,19 @@ class SavedLab:
         """Who and what the notebook was set to when an answer was last given."""
         return max(self.latest().values(), key=lambda r: (r.answer is not None, r.time)).identity
 
-    def findings(self, questions: Sequence[str]) -> Iterator[Finding]:
-        """What has happened to the cells, given the lab's questions in their order."""
+    def findings(
+        self, questions: Sequence[str], titles: Mapping[str, str] | None = None
+    ) -> Iterator[Finding]:
+        """What has happened to the cells, given the lab's questions in their order.
+
+        A student knows the questions by their `titles`.
+        """
         latest = {name: record for name, record in self.latest().items() if name in questions}
         absent = [name for name in questions if name not in latest]
         # A cell that names no question may be the panel that records one.
-        unnamed = any(not _named(code, questions) for code in self.idle_code)
-        present = {name for code in self.idle_code for name in _named(code, questions)}
-        failed = [n for code in self.failed_code for n in _named(code, questions) if n in absent]
+        unnamed = any(not named(code, questions) for code in self.idle_code)
+        present = {name for code in self.idle_code for name in named(code, questions)}
+        failed = [n for f in self.failures for n in named(f.source, questions) if n in absent]
         not_run = [n for n in absent if n not in failed and (n in present or unnamed)]
         deleted = [name for name in absent if name not in failed + not_run]
         cells = Counter(name for name, _ in {(r.question, r.cell) for r in self.records})
@@ -83,7 +99,7 @@ class SavedLab:
         students = {str(r.identity.get("student") or "") for r in self.records} - {""}
         for status, names, detail in [
             ("cleared outputs", not_run, "No saved output, so no answer, for {}."),
-            ("cell error", failed, _ERROR_IN_CELL),
+            ("cell error", failed, "The cell for {} stopped with an error."),
             ("deleted cells", deleted, "No cell answers {}."),
             ("copied cells", [n for n in latest if cells[n] > 1], "The last answer counts for {}."),
             (
@@ -97,7 +113,7 @@ class SavedLab:
                 "Answers were given as {}.",
             ),
         ]:
-            if names:
+            if names := [(titles or {}).get(name, name) for name in names]:
                 shown = [*names[:5], f"{len(names) - 5} more"] if len(names) > 6 else names
                 yield Finding(status, detail.format(listing(shown)))
         if order != sorted(order):
@@ -106,7 +122,8 @@ class SavedLab:
             yield Finding("nothing answered", "Every answer is blank.")
 
 
-def _named(code: str, questions: Sequence[str]) -> list[str]:
+def named(code: str, questions: Sequence[str]) -> list[str]:
+    """The questions that a cell's code answers."""
     return [name for name in re.findall(r"""answer\(\s*["'](\w+)""", code) if name in questions]
 
 
@@ -135,25 +152,47 @@ def _from_cells(cells: Sequence[Any], labs: Collection[str]) -> SavedLab:
             saved.fault = NEWER
             return saved
         saved.records += found
-        failed = any(output.get("output_type") == "error" for output in outputs)
+        failed = _failure(cell, source, outputs)
+        if failed:
+            saved.failures.append(failed)
         answering = ".answer(" in source or ((failed or not outputs) and "(lab)" in source)
         if answering and not found:
             saved.idle_code.append(source)
-            if failed:
-                saved.failed_code.append(source)
     if saved.records:
         saved.lab = Counter(r.identity["lab"] for r in saved.records).most_common(1)[0][0]
         saved.records = [record for record in saved.records if record.identity["lab"] == saved.lab]
         saved.student = str(saved.identity().get("student") or saved.student)[:200]
         if saved.student == _MASTER:
             return SavedLab(fault=Finding("not a lab", "This is the revealed solution."))
-    elif saved.lab and any("ename" in o for cell in cells for o in cell.get("outputs") or []):
+    elif saved.lab and (empty := _left_empty(sources)):
+        detail = f"Nothing was recorded, because the lab was opened with no {listing(empty, 'or')}."
+        saved.fault = Finding("no task", detail)
+    elif saved.lab and saved.failures:
         saved.fault = Finding("cell error", "A cell stopped with an error before any answer.")
     elif saved.lab:
         saved.fault = Finding("cleared outputs", "The notebook was saved with no answer's output.")
     else:
         saved.fault = Finding("not a lab", "This notebook is not one of the labs.")
     return saved
+
+
+def _left_empty(sources: Sequence[str]) -> list[str]:
+    """What the cell that opens the lab still asks for."""
+    opening = next(source for source in sources if _OPENING.search(source))
+    return _EMPTY.findall(opening)[:5]
+
+
+def _failure(cell: Any, source: str, outputs: Sequence[Any]) -> Failure | None:
+    error = next((output for output in outputs if output.get("output_type") == "error"), None)
+    if error is None:
+        return None
+    texts = ("".join((output.get("data") or {}).get("text/plain", "")) for output in outputs)
+    hint = next((text.removeprefix(HINT) for text in texts if text.startswith(HINT)), "")
+    # A syntax error's message ends with the name of a temporary file.
+    message = re.sub(r" \(\S+, (line \d+)\)$", r" (\1)", str(error.get("evalue", ""))[:300])
+    count = cell.get("execution_count")
+    name = str(error.get("ename", ""))[:80]
+    return Failure(source, count if type(count) is int else None, name, message, hint[:300])
 
 
 def _records(outputs: Sequence[Any], cell: int, source: str) -> Iterator[Record]:
@@ -180,9 +219,7 @@ def _records(outputs: Sequence[Any], cell: int, source: str) -> Iterator[Record]
 
 
 def _opened_lab(code: str, labs: Collection[str]) -> str:
-    return next(
-        (name for name in re.findall(r"\b(\w{1,40})\.\w{0,20}Lab\(", code) if name in labs), ""
-    )
+    return next((name for name in _OPENING.findall(code) if name in labs), "")
 
 
 def _first(pattern: re.Pattern[str], text: str) -> str:

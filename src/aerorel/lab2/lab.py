@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Mapping
 from dataclasses import replace
+from types import EllipsisType
 from typing import TYPE_CHECKING
 
 from aerorel.answers.paper import Paper
@@ -36,7 +37,8 @@ class RigLab(SystemWorksheet):
     """Lab 2 for one student: a system to analyse on the rig and to redesign.
 
     `answer` checks each step. In a notebook the lab starts with the classes, the table and the
-    design that this student last made for this system.
+    design that this student last made for this system. While `system`, `tau` or `supplier` is
+    `...`, it opens on the worked example and records nothing.
 
     | Question | Answer |
     |---|---|
@@ -77,13 +79,17 @@ class RigLab(SystemWorksheet):
     def __init__(
         self,
         student: str,
-        system: int,
+        system: int | EllipsisType,
         *,
-        tau: float | None = None,
-        supplier: int = MANUAL,
+        tau: float | EllipsisType | None = None,
+        supplier: int | EllipsisType = MANUAL,
         settings: Settings | None = None,
     ) -> None:
         settings = settings or Settings.nearest()
+        task = {"system": system, "flight time": tau, "supplier": supplier}
+        self._awaited = [name for name, value in task.items() if value is ...]
+        if system is ... or self._awaited:
+            system, tau, supplier = EXAMPLE, None, MANUAL
         drawn = find_system(system, settings)
         if not drawn.conditions:
             raise InputError(
