@@ -38,7 +38,7 @@ FILES = {
 }
 TREES = {name: ast.parse(path.read_text(encoding="utf-8")) for name, path in FILES.items()}
 # Python's, IPython's and numpy's own, which only look private.
-PROTOCOLS = ("_repr_", "_ipython_", "_replace", "_fields", "_asdict")
+PROTOCOLS = ("_repr_", "_render_traceback_", "_ipython_", "_replace", "_fields", "_asdict")
 
 
 @pytest.fixture(scope="module")

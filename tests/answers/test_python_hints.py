@@ -5,6 +5,7 @@ import json
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from support import ROOT
+from traitlets.config import Config
 
 from aerorel import Exercises
 from aerorel.answers import cells, records
@@ -13,13 +14,14 @@ from aerorel.answers.python_hints import hints
 
 @pytest.fixture
 def shell(monkeypatch):
-    shell = InteractiveShell.instance()
+    shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     shell.user_ns["lab"] = Exercises("05-rates")
     shell.told = []
     monkeypatch.setattr(records, "publish", lambda text, *_: shell.told.append(text))
     monkeypatch.setattr(records, "in_notebook", lambda: True)
     cells.watch()
     yield shell
+    shell.cleanup()
     InteractiveShell.clear_instance()
 
 

@@ -49,8 +49,9 @@ def test_the_whole_lab(jupyter, tmp_path):
     page, keyboard = jupyter.page, jupyter.page.keyboard
     jupyter.open(PATH)
     jupyter.replace('student = ""', 'student = "s1042"')
-    jupyter.replace("system = 1", "system = 6")
-    jupyter.replace("tau = None", "tau = 2.5")
+    jupyter.replace("system = ...", "system = 6")
+    jupyter.replace("tau = ...", "tau = 2.5")
+    jupyter.replace("supplier = ...", "supplier = 1")
     jupyter.run_all()
     expect(jupyter.notebook).to_contain_text("Of 15 answers: 15 not answered yet")
     type_into(jupyter, 'lab.answer("aircraft"', {1: ("", "A light transport.")})
@@ -117,13 +118,13 @@ def test_the_whole_lab(jupyter, tmp_path):
     for n in (1, 2):
         type_into(jupyter, f'lab.answer("scheme_{n}"', {1: ("", schemes[f"scheme_{n}"])})
         expect(jupyter.notebook).to_contain_text(f"Scheme {n}: correct")
-        lines = {
-            0: ("rate = ", f"{1 / model[f'mtbf_{n}']:.4g}"),
-            1: ("mtbf = ", "1 / rate"),
-            2: ("reliability = ", "1 - rate * lab.tau"),
-            3: ("meets = ", repr(model[f"meets_{n}"])),
-        }
-        type_into(jupyter, f'lab.answer("mtbf_{n}"', lines)
+        for name, text in {
+            f"rate_{n} = ": f"{1 / model[f'mtbf_{n}']:.4g}",
+            f"mtbf_{n} = ": f"1 / rate_{n}",
+            f"reliability_{n} = ": f"1 - rate_{n} * lab.tau",
+            f"meets_{n} = ": repr(model[f"meets_{n}"]),
+        }.items():
+            type_into(jupyter, name, {0: (name, text)})
         expect(jupyter.notebook).to_contain_text(f"Scheme {n} against its target: correct")
 
     # Step 5: the first change by keyboard, and the others by mouse.
@@ -141,7 +142,7 @@ def test_the_whole_lab(jupyter, tmp_path):
     improved = lab.system.redesigned(model["design"]["changes"])
     expect(bench.locator(".sheet [data-part]")).to_have_count(len(improved.parts))
     type_into(jupyter, 'lab.answer("new_scheme"', {1: ("", schemes["new_scheme"])})
-    type_into(jupyter, 'lab.answer("new_mtbf"', {0: ("mtbf = ", f"{model['new_mtbf']:.3g}")})
+    type_into(jupyter, 'lab.answer("new_mtbf"', {0: ("new_mtbf = ", f"{model['new_mtbf']:.3g}")})
     type_into(jupyter, 'lab.answer("conclusion"', {1: ("", "It was short, and is now right.")})
     expect(jupyter.notebook).to_contain_text("Conclusion: recorded")
     jupyter.save()

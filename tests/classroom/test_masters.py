@@ -29,7 +29,7 @@ def test_solutions_go_from_code_and_prose():
     ]
     copy = student_copy(new_notebook(cells=cells), "a")
     assert [(c.source, c.metadata) for c in copy.cells] == [
-        ("x = ...\nx", {}),
+        ("x = ...\nx", {"tags": ["raises-exception"]}),
         (cells[2].source, {}),
     ]
 

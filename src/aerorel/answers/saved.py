@@ -15,7 +15,7 @@ from aerorel.errors import InputError
 
 _MASTER = "master"  # the student's id in a solved master
 _DECLARED = re.compile(r"""\bstudent\s*=\s*\\?["']([^"'\\\n]{1,80})\\?["']""")
-_EMPTY = re.compile(r"(?m)^(\w+) *= *\.\.\. *(?:#|$)")
+_SETTING = re.compile(r"(?m)^(\w{1,40}) *= *([^\s#]*)")
 _OPENING = re.compile(r"\b(\w{1,40})\.\w{0,20}Lab\(")
 
 
@@ -179,7 +179,7 @@ def _from_cells(cells: Sequence[Any], labs: Collection[str]) -> SavedLab:
 def _left_empty(sources: Sequence[str]) -> list[str]:
     """What the cell that opens the lab still asks for."""
     opening = next(source for source in sources if _OPENING.search(source))
-    return _EMPTY.findall(opening)[:5]
+    return [name for name, value in dict(_SETTING.findall(opening)).items() if value == "..."][:5]
 
 
 def _failure(cell: Any, source: str, outputs: Sequence[Any]) -> Failure | None:

@@ -59,7 +59,7 @@ def check(path: Path, changed: float = 0) -> tuple[bool, list[str]]:
 def _is_behind(path: Path, saved: SavedLab, changed: float) -> bool:
     """The file's own time is not trusted alone: a file server's clock may be slow."""
     moment = datetime.fromtimestamp(max(changed - 0.005, 0), UTC)
-    return path.stat().st_mtime < changed and saved.time < moment.isoformat("T", "millimoments")
+    return path.stat().st_mtime < changed and saved.time < moment.isoformat("T", "milliseconds")
 
 
 def _failures(saved: SavedLab, titles: Mapping[str, str]) -> list[str]:
