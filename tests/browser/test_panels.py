@@ -89,7 +89,7 @@ def test_a_panel_is_live_with_its_kernel_and_a_still_without(jupyter):
         expect(stills(jupyter)).to_have_count(len(names))
         expect(live(jupyter)).to_have_count(0)
         expect(jupyter.notebook.locator(".jupyter-widgets:visible")).to_have_count(0)
-        expect(stills(jupyter).first).to_contain_text("run the cell")
+        expect(stills(jupyter).first).to_contain_text("Run All Cells")
         expect(stills(jupyter).first.get_by_role("img").first).to_be_visible()
 
     def reload():

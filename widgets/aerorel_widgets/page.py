@@ -13,6 +13,7 @@ import anywidget
 import traitlets
 from IPython.display import display
 
+WAKE = "To wake the panel, choose Run ▸ Run All Cells in JupyterLab."
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _OUTPUT, _AWAKE = ".jp-OutputArea-child", ">*>*>.aerorel-awake"
 _ONE_OF_TWO = (
@@ -42,4 +43,4 @@ def show(box: Any, words: str, still: str) -> None:
 
 def asleep(title: str) -> str:
     """The still of a panel whose work is recorded below it, where it follows each change."""
-    return f'<div style="opacity:.75">{escape(title)}: run the cell to open the panel.</div>'
+    return f'<div style="opacity:.75">{escape(title)}. {WAKE}</div>'

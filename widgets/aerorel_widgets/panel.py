@@ -15,7 +15,7 @@ from aerorel.base.formatting import text_html
 from aerorel.render import palette
 from aerorel.render.canvas import Drawing, with_buttons
 from aerorel.render.picture import Picture, image_tag
-from aerorel_widgets.page import Page, show
+from aerorel_widgets.page import WAKE, Page, show
 
 _ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 # The widget stylesheet spaces lines for one-line labels, and leaves tables unstyled.
@@ -121,7 +121,7 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         still = (
             '<div style="border:1px solid #8885;padding:8px 12px;max-width:980px">'
             f'<b>{escape(self.title)}</b><div style="opacity:.75;font-size:90%;margin-bottom:8px">'
-            f"{escape(settings)}<br>A still picture: run the cell to use the controls.</div>"
+            f"{escape(settings)}<br>A still picture. {WAKE}</div>"
             f"{_frozen(f'<style>{_TABLES}</style>{self.view.value}')}</div>"
         )
         live: dict[str, Any] = super()._repr_mimebundle_(**options)

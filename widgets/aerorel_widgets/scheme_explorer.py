@@ -204,11 +204,12 @@ class SchemeExplorer(Panel):
     def _add_row(self, name: str, rate: float | None) -> None:
         rate = lab1.variants.rates().get(name, _NEW_RATE) if rate is None else rate
         middle = rate or _NEW_RATE
-        span, size = (middle / 100, middle * 100), {"label_width": "6.5em", "width": "305px"}
+        low, high = middle / 100, middle * 100
+        size = {"label_width": "6.5em", "width": "305px"}
         spares = choice("", _REDUNDANCY, width="115px")
         spares.tooltip = f"Redundancy of {name}"
         controls = {
-            f"rate {name}": log_slider(f"λ of {name}, 1/h", rate, *span, **size),
+            f"rate {name}": log_slider(f"λ of {name}, 1/h", rate, low, high, **size),
             f"redundancy {name}": spares,
         }
         for control in controls.values():
