@@ -100,3 +100,12 @@ def test_nbval_notices_a_wrong_formula(tmp_path):
         errors="replace",
     )
     assert result.returncode == 1 and "mismatch 'text/plain'" in result.stdout
+
+
+def test_no_tag_excuses_an_error_in_a_master_or_a_chapter(tmp_path):
+    paths = [*ROOT.glob("course/*.ipynb"), *ROOT.glob("solutions/*.ipynb")]
+    assert paths and [p.name for p in paths if b"raises-exception" in p.read_bytes()] == []
+    tagged = new_code_cell("1 / 0", metadata={"tags": ["raises-exception"]})
+    nbformat.write(new_notebook(cells=[tagged]), tmp_path / "a.ipynb")
+    with pytest.raises(InputError, match="stops with an error"):
+        executed(tmp_path / "a.ipynb")

@@ -11,6 +11,7 @@ from typing import Any
 
 from aerorel.answers import python_hints, records
 from aerorel.errors import short_traceback
+from aerorel.render.palette import ORANGE
 
 HINT = "Hint: "  # how a hint's plain text begins, which is how it is found in a saved notebook
 _SCOPES = ast.Lambda | ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
@@ -88,6 +89,6 @@ def _assigned(statement: ast.AST) -> Iterator[str]:
 def _as_html(hint: str) -> str:
     words = re.sub("`([^`]+)`", r"<code>\1</code>", escape(hint))
     return (
-        '<div style="border-left:4px solid #d08700;background-color:#d087001a;padding:.45em .8em;'
-        f'line-height:1.5;max-width:52em"><b>{HINT}</b>{words}</div>'
+        f'<div style="border-left:4px solid {ORANGE};background-color:{ORANGE}1a;'
+        f'padding:.45em .8em;line-height:1.5;max-width:52em"><b>{HINT}</b>{words}</div>'
     )

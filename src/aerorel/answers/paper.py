@@ -59,6 +59,7 @@ class Paper:
     identity: Mapping[str, Any] | None = None  # the lab, student and task. None records nothing.
     edition: int = 1
     answers: dict[str, Any] = field(default_factory=dict)
+    notice: str = ""  # told with every verdict while the lab stands in for a task not yet entered
 
     @property
     def full_marks(self) -> float:
@@ -70,7 +71,11 @@ class Paper:
         question, answer = self.questions[name], answers.get(name)
         if answer is None:
             return Verdict("blank", title=question.title)
-        return replace(guarded(lambda: question.check(answer, answers)), title=question.title)
+        verdict = replace(guarded(lambda: question.check(answer, answers)), title=question.title)
+        if not self.notice:
+            return verdict
+        status = "done" if verdict.status in ("recorded", "held") else verdict.status
+        return replace(verdict, status=status, hint=f"{self.notice} {verdict.hint}".strip())
 
     def record(self, name: str, verdict: Verdict) -> dict[str, Any] | None:
         """What the cell's output keeps of an answer."""

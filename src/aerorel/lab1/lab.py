@@ -82,6 +82,8 @@ class Lab(Worksheet):
         identity["task"] = fingerprint(f"{task.scheme} {task.tau}")
         asked = _EDITIONS[edition](task, settings)
         super().__init__(Paper(asked, None if practising else identity, edition))
+        if practising:
+            self.paper.notice = "Nothing is recorded until you enter your variant, at the top."
 
     @property
     def rates(self) -> dict[str, float]:

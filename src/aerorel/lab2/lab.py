@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 EDITION = 2
 _SCHEME_WIDTH = 700  # points
+_AWAITING = "This is the worked example, and nothing is recorded until you enter your {} in step 1."
 
 
 class RigLab(SystemWorksheet):
@@ -87,8 +88,8 @@ class RigLab(SystemWorksheet):
     ) -> None:
         settings = settings or Settings.nearest()
         task = {"system": system, "flight time": tau, "supplier": supplier}
-        self._awaited = [name for name, value in task.items() if value is ...]
-        if system is ... or self._awaited:
+        awaited = [name for name, value in task.items() if value is ...]
+        if system is ... or tau is ... or supplier is ...:
             system, tau, supplier = EXAMPLE, None, MANUAL
         drawn = find_system(system, settings)
         if not drawn.conditions:
@@ -100,6 +101,7 @@ class RigLab(SystemWorksheet):
         self._set_task(student, replace(drawn, supplier=supplier), tau, settings)
         self.examiner = Examiner(Sizing(self.system, self.tau, self.targets), settings)
         paper = Paper(self.examiner.questions(), self._identity(supplier=supplier), EDITION)
+        paper.notice = _AWAITING.format(listing(awaited)) if awaited else ""
         super().__init__(paper)
         self.work = RigWork(self.student, paper, self.examiner)
 

@@ -1,10 +1,10 @@
 """What both editions of Lab 2 give a student: a system, a flight, targets and kept work."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from aerorel.answers import records
 from aerorel.answers.worksheet import Worksheet, student_id
-from aerorel.base.formatting import Table, listing, number, text_html
+from aerorel.base.formatting import Table, number, text_html
 from aerorel.errors import InputError
 from aerorel.lab2.files.systems import EXAMPLE, flight_time
 from aerorel.lab2.outcomes import required
@@ -17,7 +17,6 @@ from aerorel.textbook.targets import subsystems
 
 class SystemWorksheet(Worksheet):
     work: PanelWork
-    _awaited: Sequence[str] = ()  # the parts of the task that the student has yet to enter
 
     def _set_task(self, student: str, system: System, tau: object, settings: Settings) -> None:
         self.student, self.system = student_id(student), system
@@ -87,12 +86,7 @@ class SystemWorksheet(Worksheet):
         task = f"{self.system!r}, flight time τ = {number(self.tau)} h."
         if self.system.supplier != MANUAL:
             task += f" The rates are those of supplier {self.system.supplier}."
-        if self._awaited:
-            return (
-                f"Enter your {listing(self._awaited)} above, and run the notebook again. Until then"
-                f" this is the worked example, and nothing is recorded. {task}"
-            )
-        return f"{task} {who}" if self.paper.identity else task
+        return f"{task} {who}" if self.paper.identity else f"{self.paper.notice} {task}".strip()
 
     def _repr_html_(self) -> str:
         subsystem = subsystems()[self.system.subsystem]["name"].lower()
