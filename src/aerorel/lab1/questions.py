@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from aerorel.answers import checks, keys
-from aerorel.answers.checks import guarded, inverse
+from aerorel.answers.checks import Slip, guarded, inverse
 from aerorel.answers.formulas import Function
 from aerorel.answers.paper import Answers, Question, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
@@ -52,6 +52,8 @@ _IMPOSSIBLE = re.compile(
     r"|.*(impossible|not possible|cannot|can't|no solution|невозможно|нельзя).*",
     re.IGNORECASE,
 )
+_SUBSCRIPTS = str.maketrans("₁₂₃₄₅₆", "123456")
+Slips = Sequence[Slip[float]]
 _RATES_AND_TIMES = [name for name in ASKED if name not in DOUBLING]
 
 
@@ -91,17 +93,16 @@ class Judge:
                 return _following(source, credit=self._has_groundwork(others))
         if verdict.correct:
             return _following(own[-1][0], credit=False)
-        if self._is_conclusion(name, answer) or verdict.slip == "wrong conclusion":
+        if self._is_conclusion(name, answer) or verdict.slip == "too early":
             return verdict
-        return self.diagnosis(name, answer, others, verdict)
+        return self.diagnosis(name, answer, others)
 
-    def diagnosis(self, name: str, answer: Any, others: Answers, plain: Verdict) -> Verdict:
-        """The slip behind a wrong number, if one explains it. Otherwise the `plain` verdict."""
+    def diagnosis(self, name: str, answer: Any, others: Answers) -> Verdict:
+        """Why a number is wrong, as far as its value and the earlier answers show."""
         settled = {earlier for earlier in POINTS if self._is_right(earlier, others, before=name)}
         element = self._element(others.get("element_to_improve")) if "improved" in name else "1"
-        works = [self.truth, *(work for _, work in self._own_work(name, others))]
-        usual = slips.usual(works[-1], name, element, settled)
-        return slips.explain(_number(name, answer), name, usual, plain)
+        usual = slips.usual(self.truth, name, element, settled)
+        return self._against(self.truth, name, answer, others, usual)
 
     # One answer, held against the right work or the student's own
 
@@ -115,26 +116,28 @@ class Judge:
             return _following("scheme", credit=self._is_own_reading(others))
         return verdict
 
-    def _against(self, work: Work, name: str, answer: Any, others: Answers) -> Verdict:
+    def _against(
+        self, work: Work, name: str, answer: Any, others: Answers, usual: Slips = ()
+    ) -> Verdict:
         if name == "element_to_improve":
-            hint = "Even a perfect one would not do. How much of λ_C must go, and how much is its?"
+            hint = "Even a perfect one falls short. Compare its terms with the fall that λ_C needs."
             able = self._element(answer) in figures.improvements(self.variant, work.equation)
             return CORRECT if able else wrong("element too slight", hint)
         if name == "improved_rate":
-            return self._improved_rate(work, answer, others)
+            return self._improved_rate(work, answer, others, usual)
         right, hint = work.figures[name], ASKED[name][1]
         if name == "can_double":
             agreed = checks.read_yes_no(answer) == right
             return CORRECT if agreed else wrong("wrong conclusion", hint)
-        if (impossible := self._is_conclusion(name, answer)) or right is None:
-            if not impossible:
-                _number(name, answer)  # or it is unreadable, whatever the right answer is
-            agreed = impossible and right is None
-            return CORRECT if agreed else wrong("wrong conclusion", ASKED["can_double"][1])
-        return self._near(name, answer, right, hint)
+        mistaken = wrong("wrong conclusion", ASKED["can_double"][1])
+        if self._is_conclusion(name, answer):
+            return CORRECT if right is None else mistaken
+        if right is None:
+            return _none_will_do(_number(name, answer), usual, mistaken)
+        return self._near(name, answer, right, usual, hint)
 
-    def _improved_rate(self, work: Work, answer: Any, others: Answers) -> Verdict:
-        _number("improved_rate", answer)
+    def _improved_rate(self, work: Work, answer: Any, others: Answers, usual: Slips) -> Verdict:
+        given = _number("improved_rate", answer)
         try:
             element = self._element(others.get("element_to_improve"))
         except InputError:
@@ -145,15 +148,16 @@ class Judge:
         )
         right = figures.improved_rate(self.variant, work.equation, element, work.rate / GAIN)
         if right is not None:
-            return self._near("improved_rate", answer, right, hint)
+            return self._near("improved_rate", answer, right, usual, hint)
         if self.settings.hold_verdicts:  # saying more would be a verdict on the choice
-            return wrong("wrong value", hint)
+            return _none_will_do(given, usual, wrong("wrong value", hint))
         return wrong("wrong conclusion", f"No rate of element {element} is low enough.")
 
-    def _near(self, name: str, answer: Any, right: float, hint: str) -> Verdict:
+    def _near(self, name: str, answer: Any, right: float, usual: Slips, hint: str) -> Verdict:
         return checks.check_number(
             answer,
             right,
+            usual,
             hint=hint,
             tolerance=self.settings.tolerance,
             probability=name.endswith("reliability"),
@@ -247,7 +251,12 @@ class Judge:
         return verdict.follows or verdict.slip in equations.NEAR_MISSES
 
 
-_SUBSCRIPTS = str.maketrans("₁₂₃₄₅₆", "123456")
+def _none_will_do(given: float, usual: Slips, otherwise: Verdict) -> Verdict:
+    """The verdict on a number where there is no solution."""
+    if given < 0:
+        return wrong("below zero", "No rate is below zero. What does that say about the target?")
+    fitting = (slip for slip in usual if math.isclose(given, slip.answer, rel_tol=1e-6))
+    return next((wrong(slip.name, slip.hint) for slip in fitting), otherwise)
 
 
 def _rests_on(conclusion: str) -> list[str]:

@@ -80,7 +80,7 @@ def judge(
     The task is the assigned one, if there is one. With `solutions`, the answers are also reviewed
     for the instructor, from whom no verdict is held back.
     """
-    if solutions is not None:
+    if solutions is not None and (solutions / "keys").is_dir():
         settings = replace(settings, hold_verdicts=False)
     lab, result = labs.find(saved.lab), Result(student, saved.lab)
     if saved.edition not in lab.editions:
@@ -102,6 +102,9 @@ def judge(
     if saved.edition != lab.newest:
         result.task += f", edition {saved.edition}"
     if solutions is not None:
+        if any(line.verdict.status == "held" for line in result.lines.values()):
+            detail = "This copy of the course holds verdicts back. Grade in the instructor's clone."
+            result.findings.append(Finding("held back", detail))
         answers = {name: line.answer for name, line in result.lines.items()}
         review = lab.review(worksheet, answers, solutions / lab.name)
         result.findings += review.findings
