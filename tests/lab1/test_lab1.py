@@ -204,7 +204,7 @@ def test_the_shipped_settings_show_the_defaults(tmp_path):
     (tmp_path / "course.toml").write_text(switched_on, encoding="utf-8")
 
     def in_effect(settings):
-        labs = lab1.Lab("", 1, settings=settings), lab2.RigLab("", 1, settings=settings)
+        labs = lab1.Lab("", 1, settings=settings, edition=2), lab2.RigLab("", 1, settings=settings)
         points = [{name: q.points for name, q in lab.paper.questions.items()} for lab in labs]
         return points, labs[1].targets, settings.seed, settings.tolerance, settings.partial_credit
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from aerorel.answers import first_edition as checks
 from aerorel.answers import keys
-from aerorel.answers.checks import Slip, inverse
+from aerorel.answers.checks import Slip, guarded, inverse
 from aerorel.answers.formulas import Function, Values
 from aerorel.answers.paper import Answers, Question, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
@@ -26,6 +26,8 @@ from aerorel.lab1.figures import (
     from_rates,
     symbol_values,
 )
+from aerorel.lab1.mistakes import MISREAD
+from aerorel.lab1.questions import Judge
 from aerorel.lab1.variants import Variant, section
 from aerorel.scheme.building import parallel, series
 from aerorel.scheme.model import Group, Parallel, Scheme, Series, with_parts
@@ -35,7 +37,7 @@ _IMPOSSIBLE = ("impossible", "none", "no", "false", "n/a", "-", "невозмо�
 
 
 def questions(variant: Variant, settings: Settings) -> dict[str, Question]:
-    judge = _Judge(variant, settings.tolerance)
+    judge = _Judge(variant, settings)
     asked = {
         "scheme": Question("Scheme", judge.scheme, 2),
         "equation": Question("Equation for λ_C", judge.equation, 4),
@@ -54,8 +56,9 @@ def questions(variant: Variant, settings: Settings) -> dict[str, Question]:
 
 
 class _Judge:
-    def __init__(self, variant: Variant, tolerance: float) -> None:
-        self.variant, self.tolerance = variant, tolerance
+    def __init__(self, variant: Variant, settings: Settings) -> None:
+        self.variant, self.tolerance = variant, settings.tolerance
+        self.present = Judge(variant, settings)
         self.right_equation = equation_of(variant.scheme)
         self.right = figures(variant, self.right_equation)
 
@@ -85,6 +88,9 @@ class _Judge:
                 and self.against(own, name, answer, diagnose=False).correct
             ):
                 return _following(verdict)
+        if verdict.slip in MISREAD:  # such a value may be chance, which the present hints allow for
+            better = guarded(lambda: self.present.diagnosis(name, answer, others))
+            return better if better.status == "wrong" else verdict
         return verdict
 
     def against(self, expected: Figures, name: str, answer: Any, diagnose: bool = True) -> Verdict:

@@ -52,19 +52,20 @@ def _slips(
 
 
 def _rate_mistakes(groups: list[Group]) -> Iterator[Mistake]:
-    parallels = [group for group in groups if isinstance(group, Parallel)]
-    chains = [group for group in groups if isinstance(group, Series)]
+    parallels: list[Group] = [group for group in groups if isinstance(group, Parallel)]
+    chains: list[Group] = [group for group in groups if isinstance(group, Series)]
     power = "A parallel group of n branches carries τ to the power n − 1."
     added = "Rates in parallel were added, but they multiply, with τ to the power n − 1."
+    wrong_rules: list[tuple[Rule, str, str]] = [
+        (_multiplied, "dropped τ", f"It looks as if τ is missing. {power}"),
+        (partial(_with_tau, more=1), "τ too many", f"There is one τ too many. {power}"),
+        (partial(_with_tau, more=-1), "τ too few", f"There is one τ too few. {power}"),
+        (_tau_times, "τ times for τ to the power", f"τ was doubled, and not squared. {power}"),
+        (_added, "series for parallel", added),
+        (lambda parts: f"τ^{len(parts) - 1}*({_added(parts)})", "series for parallel", added),
+    ]
     for chosen in _each_and_all(parallels):
-        for rule, name, hint in [
-            (_multiplied, "dropped τ", f"It looks as if τ is missing. {power}"),
-            (partial(_with_tau, more=1), "τ too many", f"There is one τ too many. {power}"),
-            (partial(_with_tau, more=-1), "τ too few", f"There is one τ too few. {power}"),
-            (_tau_times, "τ times for τ to the power", f"τ was doubled, and not squared. {power}"),
-            (_added, "series for parallel", added),
-            (lambda parts: f"τ^{len(parts) - 1}*({_added(parts)})", "series for parallel", added),
-        ]:
+        for rule, name, hint in wrong_rules:
             yield dict.fromkeys(chosen, rule), name, hint
     for group in parallels:
         by_elements = partial(_with_tau, more=len(group.elements) - len(group.parts))
@@ -86,7 +87,8 @@ def _rate_mistakes(groups: list[Group]) -> Iterator[Mistake]:
 
 def _probability_mistakes(groups: list[Group]) -> Iterator[Mistake]:
     rule = "A parallel group has P = 1 − (1 − P₁)(1 − P₂)…"
-    for chosen in _each_and_all([group for group in groups if isinstance(group, Parallel)]):
+    parallels: list[Group] = [group for group in groups if isinstance(group, Parallel)]
+    for chosen in _each_and_all(parallels):
         for wrong_rule, name, hint in [
             (_multiplied, "series for parallel", "The P of parallel branches were multiplied."),
             (_added, "probabilities added", "The P of parallel branches were added."),
@@ -94,7 +96,7 @@ def _probability_mistakes(groups: list[Group]) -> Iterator[Mistake]:
             (lambda p: f"1 - {_multiplied(p)}", "P for Q", "The branches' P stand for their Q."),
         ]:
             yield dict.fromkeys(chosen, wrong_rule), name, f"{hint} {rule}"
-    for chosen in _each_and_all([group for group in groups if isinstance(group, Series)]):
+    for chosen in _each_and_all([group for group in groups if group not in parallels]):
         hint = "Parts in series were {}. They are all needed, so their P multiply."
         yield dict.fromkeys(chosen, _added), "probabilities added", hint.format("added")
         yield dict.fromkeys(chosen, _any_works), MISREAD[1], hint.format("taken to be in parallel")

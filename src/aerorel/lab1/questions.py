@@ -83,16 +83,15 @@ class Judge:
         verdict = self._against(self.truth, name, answer, others)
         if lacking := self._work_lacking(name, answer, others):
             return wrong("too early", lacking)
-        own = list(self._own_work(name, others))
         if verdict.correct and not self._is_conclusion(name, answer):
             return verdict
         if verdict.correct and all(self._is_right(n, others) for n in _rests_on(name)):
             return verdict
-        for source, work in reversed(own):
+        for source, work in self._own_work(name, others):
             if self._against(work, name, answer, others).correct:
                 return _following(source, credit=self._has_groundwork(others))
         if verdict.correct:
-            return _following(own[-1][0], credit=False)
+            return wrong("no work behind it", _counts_once(name))
         if self._is_conclusion(name, answer) or verdict.slip == "too early":
             return verdict
         return self.diagnosis(name, answer, others)
@@ -102,6 +101,13 @@ class Judge:
         settled = {earlier for earlier in POINTS if self._is_right(earlier, others, before=name)}
         element = self._element(others.get("element_to_improve")) if "improved" in name else "1"
         usual = slips.usual(self.truth, name, element, settled)
+        own = [work for _, work in self._own_work(name, others)]
+        if own and name in ("method_reliability", "method_mtbf"):  # a second slip upon the first
+            usual += [
+                slip._replace(hint=f"{slip.hint} It starts from an earlier wrong answer too.")
+                for slip in slips.usual(own[-1], name, element, ["method_rate"])
+                if slip.name != "exact for method"
+            ]
         return self._against(self.truth, name, answer, others, usual)
 
     # One answer, held against the right work or the student's own
@@ -224,9 +230,8 @@ class Judge:
         """Why an answer cannot count yet. It never depends on whether the answer is right."""
         if self._is_conclusion(name, answer):
             wrong_ones = [source for source, _ in self._own_work(name, answers)]
-            needed = _rests_on(name)
-            if not all(self._is_right(n, answers) or n in wrong_ones for n in needed):
-                return f"It counts once you have found these: {listing(map(_TITLES.get, needed))}."
+            if not all(self._is_right(n, answers) or n in wrong_ones for n in _rests_on(name)):
+                return _counts_once(name)
         # A classmate's limit may be the same as one's own.
         if name.startswith("limit") and not self._has_groundwork(answers):
             misread = self._misread(answers)
@@ -261,6 +266,11 @@ def _none_will_do(given: float, usual: Slips, otherwise: Verdict) -> Verdict:
 
 def _rests_on(conclusion: str) -> list[str]:
     return ["method_mtbf", "limit_method_mtbf"] if conclusion in DOUBLING else ["method_rate"]
+
+
+def _counts_once(conclusion: str) -> str:
+    needed = "T and its limit" if conclusion in DOUBLING else "λ_C"
+    return f"It counts once you have found {needed}."
 
 
 def _unit(name: str) -> str:

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from aerorel.answers import first_edition as rules
 from aerorel.answers.checks import Slip, check_written
-from aerorel.answers.paper import Answers, Question, with_points
+from aerorel.answers.paper import Answers, Question, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import logic_of
@@ -82,6 +82,7 @@ class Judge:
                 asked[f"{name}_{n}"] = resting(title, partial(check, n), points, [n])
         asked["design"] = resting("Design", self._design, 6, PLACES)
         asked["conclusion"] = Question("Conclusion", _written, 5)
+        asked = holding(asked, ["meets_1", "meets_2"], self.settings)
         return with_points(asked, section(self.settings), ["classes", "new_scheme", "new_mtbf"])
 
     # What the answers stand for
