@@ -59,6 +59,10 @@ SLIPS = {
     "still `...`": ["1 / ..."],
     "with text": ['1 / "0.5"'],
     "from math": ["exp(-1)"],
+    "import numpy": ["np.exp(-1)"],
+    "Python's own": ["lambda*2"],
+    "quotes in it goes": ['"A & ("left lost" | "x")"'],
+    "or as arithmetic": ["tau^2 l2 l3", "∞", "≈69", "1/0.01444 = 69.25"],
     "no spaces": ["12 000"],
     "backslash": [r'"\underline"'],
 }
@@ -97,8 +101,7 @@ def test_a_chapter_has_the_answer_in_the_call(shell, typed):
         "x = 1 / 0",
         "x = len(5)",
         "for i in range(1,5) print(i)",
-        "x = max(1,5) +",
-        "x = 010",
+        "print(max(1,5) +)",
     ],
 )
 def test_nothing_is_said_where_nothing_is_known(shell, code):

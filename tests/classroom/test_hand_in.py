@@ -19,10 +19,10 @@ HINT = {"output_type": "display_data", "data": {"text/plain": ["Hint: Put `yes` 
 def test_the_cause_comes_first(tmp_path):
     notebook = lab2_notebook("s1", 7)
     recorded(notebook)["meets_1"][0].update(outputs=[ERROR, HINT], execution_count=9)
+    notebook["cells"].insert(0, {"cell_type": "code", "source": "harmless", "outputs": [ERROR]})
     complete, lines = check(hand_in(tmp_path, "a.ipynb", notebook))
     assert not complete and lines[0] == (
-        "Cell [9], for Scheme 1 against its target, stopped with NameError: name 'yes' is not"
-        " defined. Put yes in quotes."
+        "Cell [9], for Scheme 1 against its target, stopped with NameError. Put yes in quotes."
     )
 
 
@@ -61,7 +61,7 @@ def test_no_part_of_the_task_is_forgotten_unnoticed(key, words):
     lab = lab2.RigLab("s1", **{"system": 6, "tau": 2, "supplier": 3, key: ...})
     told = repr(lab.answer("conclusion", "Mine."))
     assert (lab.system.number, lab.paper.identity) == (0, None)
-    assert f"enter your {words} in" in repr(lab) and f"enter your {words} in" in told
+    assert f"enter your {words}." in repr(lab) and f"enter your {words}." in told
     assert "for your instructor" not in told
 
 

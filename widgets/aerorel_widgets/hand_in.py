@@ -42,4 +42,5 @@ class HandIn(Panel):
             return "Save the notebook, then press the button."
         changed = records.last_change if self._own in (None, self["file"]) else 0
         complete, (heading, *remarks) = check(Path(self["file"]), changed)
-        return banner(heading, complete) + "".join(f"<div>{text_html(r)}</div>" for r in remarks)
+        lines = (f'<div style="margin-top:.4em">{text_html(remark)}</div>' for remark in remarks)
+        return banner(heading, complete) + "".join(lines)

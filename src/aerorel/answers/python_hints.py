@@ -12,9 +12,13 @@ from collections.abc import Callable, Collection, Iterator
 from aerorel.errors import suggestion
 
 _POWER = "In Python `^` is not a power. Write `**`, as in `2**3`, and type 3.6·10⁻⁶ as `3.6e-6`."
-_COMMA = "Python reads a comma as the gap between two numbers. Write decimals with a point: `0.5`."
+_COMMA = (
+    "Python reads a comma as the gap between two numbers. Write decimals with a point, as in `0.5`,"
+    " and thousands with no comma."
+)
 _SCHEME = 'If this is a scheme, put it in quotes, as in `"A & (B | C)"`.'
 _WORDS = 'If this is a word, a letter or a sentence, put it in quotes, as in `"my answer"`.'
+_MODULES = {"math": "math", "np": "numpy as np", "sp": "sympy as sp", "sympy": "sympy"}
 _UNIT = r"(%|(1 ?)?/ ?[hч]\w*|per hour|(h|hrs?|hours?|ч|час\w*)(⁻¹|\^-1)?)"
 _VALUE = r"(?m)(^\w+ *= *|\.answer\([^,\n]+, *)"  # what stands before an answer
 _END = r"(?=\)? *(#.*)?$)"
@@ -53,6 +57,12 @@ _MENDS: list[tuple[str, str | Callable[[re.Match[str]], str], str]] = [
     (r"(?m)^(\w+ *=) *(?=#|$)", r"\1 0", "Nothing follows the `=`. Put a value there, or `...`."),
     (rf"{_VALUE}[\w .()&|]*[&|][\w .()&|]*?{_END}", r"\1 0", _SCHEME),
     (rf"{_VALUE}[^\W\d]+(,? [^\W\d]+)+[.!]?{_END}", r"\1 0", _WORDS),
+    (
+        r"\blambda\b",
+        "rate",
+        "`lambda` is a word of Python's own. Use another name, such as `rate`.",
+    ),
+    ("\xa0", " ", "This line has a no-break space, as pasted text often does. Type it afresh."),
     (r"(?<=\d) (?=\d{3}\b)", "", "Write a number with no spaces in it, as in `12000`."),
     (
         r"\b(\d+\.?\d*)(?![eE][-+]?\d)(?=[^\W\d_])",
@@ -125,6 +135,15 @@ def _unreadable(code: str, error: SyntaxError) -> Iterator[str]:
         )
     if re.search("was never closed|unmatched|does not match", error.msg):
         yield "The brackets do not pair up. Each one that opens needs one that closes it."
+    if not (found := re.fullmatch(rf"{_VALUE}(.+)", line)):
+        return
+    if re.match(r'" +"\w.*" *"', found[2]):
+        yield 'Text that has quotes in it goes between `"""` and `"""`, each on a line of its own.'
+    if not re.search("[\"']", found[2]):
+        yield (
+            "Python cannot read this as a number or as arithmetic. If it is a formula, a scheme or"
+            " words, put it in quotes."
+        )
 
 
 def _unknown_name(
@@ -141,6 +160,8 @@ def _unknown_name(
     nodes = list(ast.walk(tree))
     if name in ("exp", "log", "sqrt", "prod"):
         yield f"To use `{name}`, first write `from math import {name}`."
+    if name in _MODULES:
+        yield f"To use `{name}`, first write `import {_MODULES[name]}`."
     own = [other for other in known if not other.startswith("_")]
     near = suggestion(name, own)
     near = near if len(name) > 3 or "Cyrillic" in near else ""
@@ -153,7 +174,7 @@ def _unknown_name(
             yield f"{unknown} {_SCHEME}"
         if all(isinstance(part, ast.Name | ast.Tuple | ast.List | ast.Load) for part in parts):
             yield f'{unknown} If it is your answer, put it in quotes: `"{name}"`.'
-        if not any(isinstance(part, ast.Call | ast.Attribute) for part in parts):
+        if not any(isinstance(part, ast.Attribute) for part in parts):
             yield f"{unknown} Give it a value first, or put a formula in quotes."
     if any(isinstance(node, ast.Name) and node.id == name for node in nodes):
         yield f"{unknown} If a cell above sets it, run that cell first."

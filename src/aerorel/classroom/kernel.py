@@ -13,9 +13,9 @@ from aerorel.answers import cells
 
 class CourseKernel(IPythonKernel):
     def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+        super().__init__(**options)  # type: ignore[no-untyped-call]
         cells.watch()
 
     async def execute_request(self, stream: Any, ident: Any, parent: Any) -> None:
         parent["content"]["stop_on_error"] = False
-        await super().execute_request(stream, ident, parent)
+        await super().execute_request(stream, ident, parent)  # type: ignore[no-untyped-call]

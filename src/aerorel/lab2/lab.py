@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 EDITION = 2
 _SCHEME_WIDTH = 700  # points
-_AWAITING = "This is the worked example, and nothing is recorded until you enter your {} in step 1."
+_AWAITING = "This is the worked example, and nothing is recorded until you enter your {}."
 
 
 class RigLab(SystemWorksheet):

@@ -1,5 +1,6 @@
 """A student's own check that the saved notebook is ready to hand in."""
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,7 +13,7 @@ from aerorel.classroom.grading.results import Result, judge
 from aerorel.classroom.roster import Student
 from aerorel.settings import Settings
 
-_MOST_FAILURES = 3  # later ones mostly follow from these
+_MOST_FAILURES = 5  # later ones mostly follow from these
 _RUN = "Run all cells, and save."
 _REMEDIES = {
     "no task": "Fill in the cell that asks for your id. Then run all cells, and save.",
@@ -63,9 +64,13 @@ def _is_behind(path: Path, saved: SavedLab, changed: float) -> bool:
 
 
 def _failures(saved: SavedLab, titles: Mapping[str, str]) -> list[str]:
-    told = [_told(failure, titles) for failure in saved.failures[:_MOST_FAILURES]]
-    if later := saved.failures[_MOST_FAILURES:]:
-        told.append(f"Later cells that stopped too: {len(later)}.")
+    """Those that use the lab, or set a name that another cell missed, come before scratch cells."""
+    missed = re.findall(r"name '(\w+)'", " ".join(f.message for f in saved.failures))
+    telling = re.compile("|".join([r"\blab\b", *(rf"\b{name} *=" for name in set(missed))]))
+    failures = sorted(saved.failures, key=lambda failure: not telling.search(failure.source))
+    told = [_told(failure, titles) for failure in failures[:_MOST_FAILURES]]
+    if later := failures[_MOST_FAILURES:]:
+        told.append(f"Other cells that stopped too: {len(later)}.")
     return told
 
 
@@ -79,7 +84,7 @@ def _told(failure: Failure, titles: Mapping[str, str]) -> str:
     if failure.error == "KeyboardInterrupt":
         return f"{cell} was interrupted before it ended."
     message = failure.message.partition("\n")[0].rstrip(".")
-    error = f"{failure.error}: {message}" if message else failure.error
+    error = f"{failure.error}: {message}" if message and not failure.hint else failure.error
     return f"{cell} stopped with {error}. {failure.hint.replace('`', '')}".strip()
 
 
