@@ -21,21 +21,18 @@ def test_a_student_works_through_lab_1(jupyter):
 
     jupyter.open("labs/lab1.ipynb")
     jupyter.replace('student = ""', 'student = "s1042"')
-    jupyter.replace("variant = 1", "variant = 7")
+    jupyter.replace("variant = ...", "variant = 7")
     jupyter.replace("method_mtbf = ...", "method_mtbf = 5.34")
     jupyter.replace("method_reliability = ...", "method_reliability = 0,626")
     jupyter.run_all()
     expect(jupyter.notebook).to_contain_text("Mean time T: correct")
     expect(jupyter.notebook).to_contain_text("Write a decimal point")
-    expect(jupyter.notebook).to_contain_text("1 correct, 1 not right yet, 27 not answered yet")
+    expect(jupyter.notebook).to_contain_text("30 not answered yet")
 
     view = jupyter.notebook.locator(".aerorel-view").first
-    expect(view).to_contain_text("0.6256")
-    jupyter.notebook.locator(".widget-slider", has_text="Flight time").locator(
-        ".noUi-handle"
-    ).focus()
-    jupyter.page.keyboard.press("ArrowRight")
-    expect(view).to_contain_text(f"{1 - 2.1 * (0.18 + 2.1 * 0.04 * 0.09):.4f}")
+    expect(view).to_contain_text("Weakest link")
+    expect(jupyter.notebook).to_contain_text("This is a practice scheme")
+    expect(jupyter.notebook).not_to_contain_text("0.6256")
 
     jupyter.save()
     saved = json.loads((jupyter.workspace / "labs/lab1.ipynb").read_text(encoding="utf-8"))

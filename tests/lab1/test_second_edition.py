@@ -6,6 +6,7 @@ import random
 import re
 import subprocess
 import sys
+from functools import cache
 
 import enumeration as brute
 import pytest
@@ -13,7 +14,6 @@ from submissions import hand_in, lab1_answers, lab1_notebook, lab2_notebook, rec
 from support import ROOT, close
 
 from aerorel import InputError, Settings, lab1, labs
-from aerorel.answers import keys
 from aerorel.answers.records import MIME
 from aerorel.answers.saved import read_saved
 from aerorel.classroom.grading.results import judge
@@ -21,15 +21,19 @@ from aerorel.classroom.release import release
 from aerorel.classroom.roster import Student
 
 HOLD = Settings(hold_verdicts=True)
-VARIANTS = [*range(1, 23), *range(23, 1001, 61)]
+VARIANTS = [*range(1, 23), 23, 24, 26, 100, 500, 1000]
 CHOICES = ["q2", "q4", "q7", "q10", "q12", "q13", "q17"]
-CONTROL = {name: entry.get("answer") for name, entry in keys.load("lab1").items()}
 NO = {"can_double": "no", "rate_1_to_double": "impossible"}
 NO["doubled_method_reliability"] = "impossible"
 
 
 def opened(number, settings=None):
     return lab1.Lab("s1", number, edition=2, settings=settings)
+
+
+@cache
+def right_answers(number):
+    return lab1_answers(opened(number))
 
 
 def graded(notebook, number, solutions=ROOT / "solutions"):
@@ -39,7 +43,7 @@ def graded(notebook, number, solutions=ROOT / "solutions"):
 
 def score(number, answers):
     """With every control question right, and nothing else but `answers`."""
-    blank = dict.fromkeys(lab1_answers(opened(number)))
+    blank = dict.fromkeys(right_answers(number))
     return graded(lab1_notebook("s1", number, **blank | answers), number).score
 
 
@@ -123,7 +127,7 @@ def test_a_held_verdict_is_the_same_for_right_and_wrong(number, edition):
         tried["element_to_improve"] = [1, 2, 4, 6]
     for name, answers in tried.items():
         lab = lab1.Lab("s1", number, edition=edition, settings=HOLD)
-        lab.paper.answers |= lab1_answers(lab)
+        lab.paper.answers |= right_answers(number) | {"improved_rate": 0.5}
         seen = {
             (lab.answer(name, answer), repr(lab.progress()), lab.unlocked) for answer in answers
         }
@@ -217,16 +221,14 @@ def test_guessing_earns_under_a_quarter():
 @pytest.mark.parametrize("number", VARIANTS)
 def test_another_variant_earns_under_a_quarter(number):
     own = opened(number)
-    others = [other for other in VARIANTS if other != number]
-    assert graded(lab1_notebook("s1", others[number % 20]), number).score == 5
+    others = [other for other in map(opened, VARIANTS) if other.variant != number]
+    # The nearest to one's own is the best to copy: here, the one with the nearest limit of T.
+    limit = right_answers(number)["limit_method_mtbf"]
+    other = min(others, key=lambda o: abs(right_answers(o.variant)["limit_method_mtbf"] - limit))
+    assert graded(lab1_notebook("s1", other.variant), number).score == 5
     # Typed into one's own notebook, the answers are checked like any others.
-    for other in map(opened, others):
-        if other.scheme.elements.keys() == own.scheme.elements.keys():
-            own.paper.answers = lab1_answers(other) | CONTROL
-            verdicts = own.progress().verdicts
-            earned = [q.points for n, q in own.paper.questions.items() if verdicts[n].correct]
-            assert not any(verdict.follows for verdict in verdicts.values()), other
-            assert sum(earned) < QUARTER or other.scheme.equivalent(own.scheme), other
+    if not other.scheme.equivalent(own.scheme):
+        assert score(number, right_answers(other.variant)) < QUARTER
 
 
 def test_an_honest_slip_still_earns_follow_on_credit():

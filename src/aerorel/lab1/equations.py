@@ -4,9 +4,8 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations
-from typing import Any
 
 from aerorel.answers.checks import Slip, inverse, read_formula
 from aerorel.answers.formulas import Formula, Function, Values, sample_points
@@ -39,7 +38,8 @@ _POINTS = [_with_chances(values, lambda x: 1 - x) for values in sample_points(SY
 _EXACT_POINTS = [_with_chances(values, lambda x: math.exp(-x)) for values in _POINTS]
 
 
-def check_rate(answer: Any, scheme: Scheme, tau: float) -> Verdict:
+@lru_cache(maxsize=256)  # every later answer asks about the equation again
+def check_rate(answer: str, scheme: Scheme, tau: float) -> Verdict:
     given, right = read_formula(answer, _ALL_SYMBOLS), equation_of(scheme)
     if _same(given, right):
         return CORRECT
@@ -54,12 +54,13 @@ def check_rate(answer: Any, scheme: Scheme, tau: float) -> Verdict:
         verdict := _known(given, others)
     ) is not None:
         return verdict
-    if any(_same(mended, right) for mended in _bracketed(answer, given)):
+    if any(_same(mended, right) for mended in _bracketed(answer, given, scheme)):
         return wrong("missing bracket", _BRACKET)
     return _rate_slip(given, scheme, tau, _units(answer, given, power=1))
 
 
-def check_reliability(answer: Any, scheme: Scheme, tau: float) -> Verdict:
+@lru_cache(maxsize=256)
+def check_reliability(answer: str, scheme: Scheme, tau: float) -> Verdict:
     given, rate = read_formula(answer, _ALL_SYMBOLS), equation_of(scheme)
     exact = _in_probabilities(scheme)
 
@@ -90,10 +91,10 @@ def check_reliability(answer: Any, scheme: Scheme, tau: float) -> Verdict:
         verdict := _known(given, others)
     ) is not None:
         return verdict
-    if any(map(is_right, _bracketed(answer, given))):
+    if any(map(is_right, _bracketed(answer, given, scheme))):
         return wrong("missing bracket", _BRACKET)
     units = _units(answer, given, power=0)
-    if not given.symbols & set(mistakes.CHANCES) and not re.search(r"exp|e ?\^", str(answer)):
+    if not given.symbols & set(mistakes.CHANCES) and not re.search(r"exp|e ?\^", answer):
         return _rate_slip(lambda v: (1 - given(v)) / v["τ"], scheme, tau, units)
     for points in (_POINTS, _EXACT_POINTS):
         if (verdict := _known(given, mistakes.in_probabilities(scheme), points)) is not None:
@@ -187,19 +188,20 @@ def _wrong_state(given: Function, scheme: Scheme) -> Verdict:
 # The equation's text
 
 
-def _right_side(answer: Any, given: Formula) -> str:
+def _right_side(answer: str, given: Formula) -> str:
     """That part of "λ_C = … = …" which was read, or "" if it cannot be told."""
-    for part in str(answer).split("="):
+    for part in answer.split("="):
         with suppress(InputError):
             if _same(read_formula(part, _ALL_SYMBOLS), given):
                 return part.strip()
     return ""
 
 
-def _bracketed(answer: Any, given: Formula) -> Iterator[Formula]:
+def _bracketed(answer: str, given: Formula, scheme: Scheme) -> Iterator[Formula]:
     """The equation with one more pair of brackets around a sum, or with two such pairs."""
     text = _right_side(answer, given)
-    if len(text) > _LONGEST_MENDED:
+    named = {symbol[2:] for symbol in given.symbols - {"τ"}}
+    if len(text) > _LONGEST_MENDED or named != scheme.elements.keys():
         return
     starts = [m.end() for m in re.finditer(r"^|[-−+*·×(]\s*|(?=[λlP])", text)]
     ends = [m.start() for m in re.finditer(r"$|\s*[-−+*·×)]|(?<=\d)(?=[λτ])", text)]
@@ -233,7 +235,7 @@ def _terms(text: str) -> list[str]:
     return [] if depth else [term.strip() for term in terms if term.strip()]
 
 
-def _units(answer: Any, given: Formula, power: int) -> str:
+def _units(answer: str, given: Formula, power: int) -> str:
     """A sentence on the first term that is not in hours to the power −`power`, if there is one."""
     point = _POINTS[0]
     # In units of two hours, each rate is twice as large and τ is half as long.

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 from typing import Any
 
 from aerorel.answers import checks, keys
 from aerorel.answers.checks import Slip, guarded, inverse
 from aerorel.answers.formulas import Function
 from aerorel.answers.paper import Answers, Question, holding, with_points
+from aerorel.answers.reading.text import unwrapped
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing
 from aerorel.errors import InputError
@@ -73,6 +75,7 @@ def questions(variant: Variant, settings: Settings) -> dict[str, Question]:
 class Judge:
     def __init__(self, variant: Variant, settings: Settings) -> None:
         self.variant, self.settings = variant, settings
+        self._right: dict[str, bool] = {}  # each question asks about all those before it
         self.truth = Work.of(variant, equation_of(variant.scheme))
 
     def check(self, name: str, answer: Any, others: Answers) -> Verdict:
@@ -85,7 +88,9 @@ class Judge:
             return wrong("too early", lacking)
         if verdict.correct and not self._is_conclusion(name, answer):
             return verdict
-        if verdict.correct and all(self._is_right(n, others) for n in _rests_on(name)):
+        if verdict.correct and all(
+            any(self._is_right(n, others) for n in step) for step in _rests_on(name)
+        ):
             return verdict
         for source, work in self._own_work(name, others):
             if self._against(work, name, answer, others).correct:
@@ -98,7 +103,8 @@ class Judge:
 
     def diagnosis(self, name: str, answer: Any, others: Answers) -> Verdict:
         """Why a number is wrong, as far as its value and the earlier answers show."""
-        settled = {earlier for earlier in POINTS if self._is_right(earlier, others, before=name)}
+        earlier = takewhile(lambda other: other != name, ["equation", *_RATES_AND_TIMES])
+        settled = {other for other in earlier if self._is_right(other, others)}
         element = self._element(others.get("element_to_improve")) if "improved" in name else "1"
         usual = slips.usual(self.truth, name, element, settled)
         own = [work for _, work in self._own_work(name, others)]
@@ -113,6 +119,9 @@ class Judge:
     # One answer, held against the right work or the student's own
 
     def _equation(self, name: str, answer: Any, others: Answers) -> Verdict:
+        answer = unwrapped(answer)
+        if not isinstance(answer, str):
+            raise InputError("Write the equation in symbols, and put it in quotes.")
         check = equations.check_rate if name == "equation" else equations.check_reliability
         verdict, misread = (
             check(answer, self.variant.scheme, self.variant.tau),
@@ -179,19 +188,19 @@ class Judge:
 
     # What the earlier answers stand for
 
-    def _is_right(self, name: str, answers: Answers, before: str | None = None) -> bool:
-        order, answer = list(POINTS), answers.get(name)
-        if answer is None or (before and order.index(name) >= order.index(before)):
+    def _is_right(self, name: str, answers: Answers) -> bool:
+        if (answer := answers.get(name)) is None:
             return False
-        if name == "scheme" or name.endswith("equation"):
-            return guarded(lambda: self.check(name, answer, {})).correct
-        return guarded(lambda: self._against(self.truth, name, answer, answers)).correct
+        if (key := f"{name} {answer!r}") not in self._right:
+            check = self.check if name not in ASKED else partial(self._against, self.truth)
+            self._right[key] = guarded(lambda: check(name, answer, {})).correct
+        return self._right[key]
 
     def _misread(self, answers: Answers) -> Scheme | None:
         """The student's scheme, if it is wrong."""
         with suppress(InputError):
             if answers.get("scheme") is not None and not self._is_right("scheme", answers):
-                scheme = checks.read_scheme(answers["scheme"])
+                scheme = checks.read_scheme(answers["scheme"], self.variant.scheme.elements)
                 if all(f"λ_{name}" in SYMBOLS for name in scheme.elements):
                     return scheme
         return None
@@ -230,7 +239,11 @@ class Judge:
         """Why an answer cannot count yet. It never depends on whether the answer is right."""
         if self._is_conclusion(name, answer):
             wrong_ones = [source for source, _ in self._own_work(name, answers)]
-            if not all(self._is_right(n, answers) or n in wrong_ones for n in _rests_on(name)):
+            tried = (
+                any(n in wrong_ones or self._is_right(n, answers) for n in step)
+                for step in _rests_on(name)
+            )
+            if not all(tried):
                 return _counts_once(name)
         # A classmate's limit may be the same as one's own.
         if name.startswith("limit") and not self._has_groundwork(answers):
@@ -264,8 +277,10 @@ def _none_will_do(given: float, usual: Slips, otherwise: Verdict) -> Verdict:
     return next((wrong(slip.name, slip.hint) for slip in fitting), otherwise)
 
 
-def _rests_on(conclusion: str) -> list[str]:
-    return ["method_mtbf", "limit_method_mtbf"] if conclusion in DOUBLING else ["method_rate"]
+def _rests_on(conclusion: str) -> list[list[str]]:
+    """The steps behind a conclusion, each with the answers of which any shows it."""
+    steps = ["method", "limit"] if conclusion in DOUBLING else ["method"]
+    return [[name for name in ASKED if name.startswith(step)] for step in steps]
 
 
 def _counts_once(conclusion: str) -> str:
