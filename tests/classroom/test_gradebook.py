@@ -54,7 +54,7 @@ def test_a_file_with_answers_counts_before_a_later_one_without(grade):
         "a.ipynb": lab1_notebook("s1", 7, "2026", q9=None),
         "b.ipynb": blank(lab1_notebook("s1", 7, "2027")),
     }
-    assert brief(grade(files), "file", "score") == [("a.ipynb", "29")]
+    assert brief(grade(files), "file", "score") == [("a.ipynb", "29.75")]
 
 
 def test_a_file_that_is_plainly_the_students_counts_before_a_later_borrowed_one(grade):
@@ -116,7 +116,7 @@ def test_an_answer_counts_before_a_later_blank_and_a_blank_is_of_no_variant(grad
         output["data"][MIME].update(answer=None, variant=1)
         output["metadata"][MIME]["time"] = "2027"
     assert brief(grade({"a.ipynb": notebook}), "score", "status", "task") == [
-        ("29", "copied cells", "variant 7")
+        ("29.75", "copied cells", "variant 7")
     ]
 
 

@@ -58,7 +58,7 @@ def test_answers_are_checked_afresh_and_a_slip_costs_once(grade):
         "6",
         "ok",
     ]
-    assert float(rows["s2"]["score"]) == CHECKED - 2 - 1 - 1
+    assert float(rows["s2"]["score"]) == CHECKED - 2 - 1 - 1 - 4 * 0.5  # and the conclusions too
     assert (rows["s3"]["score"], rows["s3"]["status"]) == ("", "missing")
 
 
@@ -113,7 +113,7 @@ def damaged(kind):
         ("moved", "reordered cells", CHECKED),
         ("edited", "edited after run", CHECKED),
         ("borrowed", "mixed ids", CHECKED),
-        ("other settings", "wrong variant", CHECKED),
+        ("other settings", "wrong variant", CHECKED - 2),
     ],
 )
 def test_each_mishap_has_its_name(grade, tmp_path, kind, status, score):
@@ -137,7 +137,7 @@ def test_of_two_submissions_the_later_counts(grade):
     assert (row["status"], row["file"], float(row["score"])) == (
         "two submissions",
         "a.ipynb",
-        CHECKED - 1,
+        CHECKED - 0.25,
     )
 
 
@@ -169,7 +169,7 @@ def test_paths_as_moodle_and_canvas_write_them(grade):
     rows = grade(files, "First name,Last name,id\nAa,Bb,2001\nCc,Dd,2002\nEe,Ff,2003\nGg,Hh,2004")
     assert [(row["status"], row["score"]) for row in rows.values()] == [
         ("ok", "30"),
-        ("mixed ids", "29"),
+        ("mixed ids", "29.75"),
         ("not a notebook", ""),
         ("mixed ids", "30"),
     ]

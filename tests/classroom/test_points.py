@@ -8,6 +8,7 @@ from aerorel import InputError
 
 CHECKED, FULL = 30, 38  # Lab 1's points without and with the written answers
 # In variant 7, λ_C = 0.1872. Here it lacks τ, and P and T, worth 2 points each, follow from it.
+# So do the four conclusions, worth 1 each.
 SLIPPED = {"method_rate": 0.1836, "method_reliability": 0.6328, "method_mtbf": 5.447}
 
 
@@ -28,7 +29,7 @@ def grade(tmp_path, monkeypatch):
 @pytest.mark.parametrize("share", [0, 0.25, 1])
 def test_an_answer_that_follows_earns_the_partial_credit(grade, share):
     row = grade(f"partial_credit = {share}", **SLIPPED)
-    assert float(row["score"]) == CHECKED - 6 + 4 * share
+    assert float(row["score"]) == CHECKED - 10 + 8 * share
 
 
 def test_an_answer_that_is_simply_wrong_earns_no_partial_credit(grade):

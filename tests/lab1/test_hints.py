@@ -130,8 +130,7 @@ def test_nine_planted_slips_in_ten_are_named():
                 named += 1
             elif not verdict.correct:  # where τ is 1, some of these are no slips
                 missed.append((number, question, answer, words, verdict.hint))
-    print(named, len(missed), *missed, sep="\n")
-    assert named > 600 and len(missed) < 0.05 * named
+    assert named > 600 and len(missed) < 0.05 * named, missed
 
 
 def test_a_random_wrong_value_is_seldom_taken_for_a_slip():
@@ -144,8 +143,7 @@ def test_a_random_wrong_value_is_seldom_taken_for_a_slip():
                 verdict = solved(number).answer(question, float(f"{value:.4g}"))
                 slips += [] if verdict.correct else [verdict.slip]
     false = [slip for slip in slips if slip not in GENERIC]
-    print(len(slips), false)
-    assert len(slips) > 800 and len(false) < 0.02 * len(slips)
+    assert len(slips) > 800 and len(false) < 0.01 * len(slips), false
 
 
 def test_a_diagnosis_fits_the_earlier_answers():

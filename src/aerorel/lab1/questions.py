@@ -86,10 +86,14 @@ class Judge:
         verdict = self._against(self.truth, name, answer, others)
         if lacking := self._work_lacking(name, answer, others):
             return wrong("too early", lacking)
+        if verdict.correct and name not in DOUBLING and self._solves_another(others):
+            return wrong("another scheme", "It counts once your scheme or your equation is right.")
         if verdict.correct and not self._is_conclusion(name, answer):
             return verdict
-        if verdict.correct and all(
-            any(self._is_right(n, others) for n in step) for step in _rests_on(name)
+        if (
+            verdict.correct
+            and not self._solves_another(others)
+            and all(any(self._is_right(n, others) for n in step) for step in _rests_on(name))
         ):
             return verdict
         for source, work in self._own_work(name, others):
@@ -245,11 +249,6 @@ class Judge:
             )
             if not all(tried):
                 return _counts_once(name)
-        # A classmate's limit may be the same as one's own.
-        if name.startswith("limit") and not self._has_groundwork(answers):
-            misread = self._misread(answers)
-            if misread is not None and is_dealt(misread, self.settings):
-                return "The scheme that you gave is not that of your variant. Mend it first."
         return ""
 
     def _is_own_reading(self, answers: Answers) -> bool:
@@ -259,10 +258,18 @@ class Judge:
         same_elements = misread.elements.keys() == self.variant.scheme.elements.keys()
         return same_elements and not is_dealt(misread, self.settings)
 
+    def _solves_another(self, answers: Answers) -> bool:
+        """Whether the work is on another scheme, whose figures may match this one's by chance."""
+        if answers.get("scheme") is None or self._is_own_reading(answers):
+            return False
+        readable = guarded(lambda: self.check("scheme", answers["scheme"], {})).status == "wrong"
+        names = ("reliability_equation", "equation")
+        return readable and not any(self._is_right(name, answers) for name in names)
+
     def _has_groundwork(self, answers: Answers) -> bool:
         """Whether a wrong figure comes from work on this variant, and is not just made up."""
         if self._is_right("equation", answers) or self._is_right("method_rate", answers):
-            return True
+            return not self._solves_another(answers)
         if answers.get("equation") is None or not self._is_own_reading(answers):
             return False
         verdict = guarded(lambda: self._equation("equation", answers["equation"], answers))

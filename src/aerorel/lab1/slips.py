@@ -14,6 +14,7 @@ from aerorel.scheme.model import Scheme
 Slips = Iterator[Slip[float]]
 _EXACT = "That is the exact value. The lab asks for the method's, which is first order in λτ."
 _OTHERS_FAIL = "Element 1 is perfect, but the other elements still fail. Keep the terms without λ₁."
+_TAU_MISSING = {"dropped τ", "τ too few"}
 _ROUNDED = "That comes from {} rounded too early. Keep its digits, and round only at the end."
 
 
@@ -50,16 +51,21 @@ class Work:
 
 def usual(work: Work, name: str, element: str, settled: Collection[str]) -> list[Slip[float]]:
     """The slips in one figure, but for those that the `settled` answers, being right, rule out."""
-    by_value: dict[str, list[Slip[float]]] = {}
-    for slip in _slips(work, name, element, settled):
-        alike = by_value.setdefault(f"{slip.answer:.12g}", [])
-        if slip.name not in [other.name for other in alike]:
-            alike.append(slip)
-    # Where two slips give one value, the value cannot tell which it was.
-    return [
-        Slip(first.answer, first.name, " Or else: ".join(s.hint for s in [first, *others[:1]]))
-        for first, *others in by_value.values()
-    ]
+    slips = list(_slips(work, name, element, settled))
+    base = 1 if name.endswith("reliability") else 0  # a P is told from another by its Q
+
+    def hint(slip: Slip[float]) -> str:
+        """Where two slips give one value, the value cannot tell which it was."""
+        for other in slips:
+            alike = math.isclose(base - other.answer, base - slip.answer, rel_tol=5e-4)
+            if alike and other.name != slip.name and not {slip.name, other.name} <= _TAU_MISSING:
+                cause, _, rule = slip.hint.partition(". ")
+                own = f"{cause}." if rule and rule in other.hint else slip.hint
+                return f"{own} Or else: {other.hint}"
+        return slip.hint
+
+    # A limit of 1 or of infinity fits many slips, but is nearly always the first.
+    return [s if s.name == "nothing else fails" else s._replace(hint=hint(s)) for s in slips]
 
 
 def _slips(work: Work, name: str, element: str, settled: Collection[str]) -> Slips:
@@ -92,7 +98,10 @@ def _slips(work: Work, name: str, element: str, settled: Collection[str]) -> Sli
     in_the_step = _in_p if name.endswith("reliability") else _in_t if "mtbf" in name else _in_rate
     yield from in_the_step(scheme, rate, tau)
     if name != "method_rate":
-        rates += [Slip(r, "early rounding", _ROUNDED.format("λ_C")) for r in _rounded(rate)]
+        # A P that is itself cut short needs more digits, whatever λ_C it came from.
+        short = _rounded(1 - rate * tau) if name.endswith("reliability") else []
+        noted = [r for r in _rounded(rate) if round(1 - r * tau, 12) not in short]
+        rates += [Slip(r, "early rounding", _ROUNDED.format("λ_C")) for r in noted]
     yield from (_carried(slip, name, tau) for slip in rates if slip.answer)
 
 
@@ -105,7 +114,8 @@ def _carried(slip: Slip[float], name: str, tau: float) -> Slip[float]:
 
 def _rounded(value: float) -> list[float]:
     """As it might be noted down: to two or three digits, or decimals."""
-    noted = {float(f"{value:.2g}"), float(f"{value:.3g}"), round(value, 2), round(value, 3)}
+    either_way = (value * (1 - 1e-9), value * (1 + 1e-9))  # of a final 5
+    noted = {float(format(v, form)) for v in either_way for form in (".2g", ".3g", ".2f", ".3f")}
     return sorted(other for other in noted if other and not math.isclose(other, value))
 
 
