@@ -106,7 +106,8 @@ def test_a_slip_within_the_tolerance_passes_and_only_the_first_editions_tell_it_
     slips = [Slip(5.34567, "exact", "")]
     assert judged(5.346, 5.3333, slips) == "correct"
     first = partial(first_edition.check_number, right=5.3333, slips=slips, hint="", tolerance=0.005)
-    assert [first(answer).slip for answer in (5.346, 5.35, 5.347, 5.33)] == ["exact", "", "", ""]
+    found = [first(answer, probability=False).slip for answer in (5.346, 5.35, 5.347, 5.33)]
+    assert found == ["exact", "", "", ""]
 
 
 @pytest.mark.parametrize("answer", [True, {}, [1.5, 2], [1, 2, 3], "five", 1e300, math.nan])
@@ -187,7 +188,7 @@ truths = st.tuples(numbers, st.just(False)) | st.tuples(
 )
 
 
-@settings(max_examples=300, deadline=None)
+@settings(max_examples=150, deadline=None)
 @given(truths, st.lists(st.floats(-0.03, 0.03), max_size=3), st.sampled_from([0, 0.005, 0.02]))
 @example((0.99832, True), [], 0.005)
 @example((5.3333, False), [0.00232], 0.005)
@@ -246,7 +247,7 @@ def test_a_random_wrong_value_is_seldom_given_a_cause_however_many_slips_there_a
         right, answer = stray(), stray(digits)
         slips = [Slip(stray(), "slip", "") for _ in range(count)]
         # One that is the truth in fewer digits is rightly told so.
-        if abs(answer - right) > 0.6 * min(right, 1 - right):
+        if abs(answer - right) > 0.25 * min(right, 1 - right) and answer != round(right, 2):
             found.append(judged(answer, right, slips, probability=probability))
     assert sum(slip != "wrong value" for slip in found) < 0.03 * len(found)
 

@@ -108,18 +108,9 @@ def check_formula(
     slips: Iterable[Slip[Function]] = (),
     *,
     hint: str,
+    read: Callable[[Any, Sequence[str]], Formula] = read_formula,
 ) -> Verdict:
-    return compare_formulas(read_formula(answer, symbols), right, symbols, slips, hint)
-
-
-def compare_formulas(
-    formula: Formula,
-    right: Function,
-    symbols: Sequence[str],
-    slips: Iterable[Slip[Function]],
-    hint: str,
-) -> Verdict:
-    points = sample_points(symbols)
+    formula, points = read(answer, symbols), sample_points(symbols)
     given = [formula(point) for point in points]
     if agree(given, map(right, points)):
         return CORRECT

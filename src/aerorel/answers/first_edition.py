@@ -2,14 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from aerorel import limits
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip
 from aerorel.answers.checks import check_written as check_written
-from aerorel.answers.formulas import Formula, Function
+from aerorel.answers.formulas import Formula
 from aerorel.answers.reading.numbers import CommaError
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.numerals import read_decimal
@@ -55,11 +56,11 @@ def matches(given: float, right: float, tolerance: float, *, probability: bool =
 def check_number(
     answer: Any,
     right: float,
-    slips: Iterable[Slip[float]] = (),
+    slips: Sequence[Slip[float]],
     *,
     hint: str,
     tolerance: float,
-    probability: bool = False,
+    probability: bool,
 ) -> Verdict:
     given = read_number(answer)
     accepted = CORRECT
@@ -85,21 +86,13 @@ def check_number(
     return checks.diagnose(given, right, (), hint, probability)
 
 
-def check_formula(
-    answer: Any,
-    right: Function,
-    symbols: Sequence[str],
-    slips: Iterable[Slip[Function]] = (),
-    *,
-    hint: str,
-) -> Verdict:
-    return checks.compare_formulas(read_formula(answer, symbols), right, symbols, slips, hint)
-
-
 def read_formula(answer: Any, symbols: Sequence[str]) -> Formula:
     if not isinstance(answer, str):
         raise InputError('Write the equation in symbols and in quotes, such as "λ1 + τ*λ2*λ3".')
     return Formula(answer, symbols)
+
+
+check_formula = partial(checks.check_formula, read=read_formula)
 
 
 def read_scheme(answer: Any) -> Scheme:

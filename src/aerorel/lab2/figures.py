@@ -8,6 +8,8 @@ from aerorel.answers import checks
 from aerorel.answers.checks import Slip, inverse
 from aerorel.answers.verdict import Verdict
 
+Slips = Sequence[Slip[float]]
+
 
 def usual_slips(whole_rates: float, no_tau: float, chain: float, rate: float) -> list[Slip[float]]:
     """Each argument is the λ_C that one mistake gives, and the last is the right one."""
@@ -36,7 +38,7 @@ class Figures:
     rate: float  # λ_C
     tau: float
     tolerance: float
-    mistaken_rates: Callable[[], Sequence[Slip[float]]]
+    mistaken_rates: Callable[[], Slips]
 
     def read_mtbf(self, answer: object) -> float:
         return checks.read_number(answer, "h", near=inverse(self.rate))
@@ -61,26 +63,20 @@ class Figures:
     def fits_mtbf(self, reliability: object, mtbf: float) -> bool:
         return self._p_from(1 / mtbf, reliability).correct
 
-    def _t_from(self, answer: object, slips: Sequence[Slip[float]]) -> Verdict:
+    def _t_from(self, answer: object, slips: Slips) -> Verdict:
         hint = "Add the rates in series, multiply them with τ in parallel, and take T = 1/λ_C."
-        return self._check(answer, inverse(self.rate), slips, hint, probability=False)
+        return self._check(answer, inverse(self.rate), slips, hint, unit="h")
 
-    def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
+    def _p_from(self, rate: float, answer: object, slips: Slips = ()) -> Verdict:
         """Whether the answer is P for this λ_C. The slips are mistaken values of λ_C."""
         slips = [slip._replace(answer=1 - slip.answer * self.tau) for slip in slips]
         hint = "By the method, P = 1 − λ_C·τ. Type that expression, to keep its digits."
-        return self._check(answer, 1 - rate * self.tau, slips, hint, probability=True)
+        return self._check(answer, 1 - rate * self.tau, slips, hint, unit="")
 
-    def _check(
-        self,
-        answer: object,
-        right: float,
-        slips: Sequence[Slip[float]],
-        hint: str,
-        probability: bool,
-    ) -> Verdict:
+    def _check(self, answer: object, right: float, slips: Slips, hint: str, unit: str) -> Verdict:
+        """A T is in hours, and a P has no unit."""
         check = partial(checks.check_number, hint=hint, tolerance=self.tolerance)
-        return check(answer, right, slips, probability=probability, unit="" if probability else "h")
+        return check(answer, right, slips, probability=not unit, unit=unit)
 
 
 def following(verdict: Verdict) -> Verdict:

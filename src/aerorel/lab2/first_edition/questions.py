@@ -15,7 +15,7 @@ from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import logic_of
 from aerorel.errors import InputError
 from aerorel.lab2 import table
-from aerorel.lab2.figures import Figures, following, usual_slips
+from aerorel.lab2.figures import Figures, Slips, following, usual_slips
 from aerorel.lab2.first_edition.schemes import check_against, read_scheme
 from aerorel.lab2.first_edition.study import Assessment, Study
 from aerorel.lab2.outcomes import gravity, read_chosen, required, section
@@ -35,19 +35,12 @@ class TooEarlyError(InputError):
 class _FirstFigures(Figures):
     """Judged by the first edition's rules."""
 
-    def _check(
-        self,
-        answer: object,
-        right: float,
-        slips: Sequence[Slip[float]],
-        hint: str,
-        probability: bool,
-    ) -> Verdict:
+    def _check(self, answer: object, right: float, slips: Slips, hint: str, unit: str) -> Verdict:
         return rules.check_number(
-            answer, right, slips, hint=hint, tolerance=self.tolerance, probability=probability
+            answer, right, slips, hint=hint, tolerance=self.tolerance, probability=not unit
         )
 
-    def _p_from(self, rate: float, answer: object, slips: Sequence[Slip[float]] = ()) -> Verdict:
+    def _p_from(self, rate: float, answer: object, slips: Slips = ()) -> Verdict:
         verdict = super()._p_from(rate, answer, slips)
         # So near 1, a P that is rounded to its first few digits says nothing about Q.
         q = 1 - rules.read_number(answer)
