@@ -247,7 +247,8 @@ def test_a_random_wrong_value_is_seldom_given_a_cause_however_many_slips_there_a
         right, answer = stray(), stray(digits)
         slips = [Slip(stray(), "slip", "") for _ in range(count)]
         # One that is the truth in fewer digits is rightly told so.
-        if abs(answer - right) > 0.25 * min(right, 1 - right) and answer != round(right, 2):
+        is_near = abs(answer - right) < 0.1 * min(right, 1 - right)
+        if not is_near and answer not in (round(right, 2), round(right, 3)):
             found.append(judged(answer, right, slips, probability=probability))
     assert sum(slip != "wrong value" for slip in found) < 0.03 * len(found)
 

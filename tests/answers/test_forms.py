@@ -8,7 +8,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from aerorel import Exercises, InputError, parse
+from aerorel import Exercises, InputError, lab1, parse
 from aerorel.answers import checks, first_edition
 from aerorel.answers.records import as_data
 
@@ -41,6 +41,7 @@ def number(answer, right, unit):
         2^2*0.05*0.06*0.07 + 2*0.04*0.17 ¦ 2²·0,05·0,06·0,07 + 2·0,04·(0,08 + 0,09) ¦ 361/25000
         λ_C = 0.00084 + 0.0136 = 0.01444 1/h ¦ 14.44 per 1000 h ¦ 14440 per million hours
         '0.01444' ¦ «0,01444» ¦ [0.01444] ¦ 0.014 44e0 = 0.01444 ¦ 0.01444 (approx.)
+        1.444 %/h ¦ 1/69.25 h ¦ 1.444e^-2 ¦ 1.444*e-2
         """),
         [0.01444],
         (0.01444, "1/h"),
@@ -63,7 +64,8 @@ def test_a_rate(typed):
     69.3 h ¦ 69,25 ч ¦ 69.25h ¦ 69.25 Hours ¦ 69,25 часа ¦ 69,25 час. ¦ 69.25 flight hours
     T = 69.25 ¦ Т=69,25 ч. ¦ T ≈ 69.3 hrs ¦ T is 69.3 h ¦ Ответ: 69,25 ¦ 1/0.01444 ¦ 1/0.01444 h
     T = 1/λ_C = 1/0.01444 ≈ 69.25 h ¦ 1 : 0,01444 ¦ \frac{1}{0.01444} ¦ 0.01444^-1 ¦ 4155 min
-    sqrt(4796) ¦ 69.25 лётных часов ¦ ６９.２５
+    sqrt(4796) ¦ 69.25 лётных часов ¦ ６９.２５ ¦ MTBF 69.25 hour(s) ¦ T → 69,25 л.ч.
+    69.25 h, by the method ¦ 69,25 ч (по методу) ¦ 69.25 hours between failures
     """),
 )
 def test_a_time(typed):
@@ -91,6 +93,7 @@ def test_a_comma_before_three_digits_is_a_decimal_comma_where_that_fits():
     each(r"""
     97.11 % ¦ 97,11% ¦ P = 97.11 per cent ¦ 97.11\% ¦ P(2) = 0.9711 ¦ 1 − 2·0.01444
     0.9711 per flight ¦ exp(-0.0293) ¦ e^(-0.0293) ¦ math.exp(-0.0293) ¦ 0.97112 = 97.11 %
+    1 - 2.888% ¦ 100% - 2.888% ¦ 0.97112 (97.1 %)
     """),
 )
 def test_a_probability(typed):
@@ -141,7 +144,8 @@ def test_what_is_not_one_number_is_not_called_wrong(typed):
     $\lambda_C = \lambda_1 + \tau^{2} \cdot \lambda_{2}\lambda_3\lambda_{12}$
     λ_C = λ_1 + λ_23 = l1 + t*t*l2*l3*l12 = 0.09 ¦ l1 + t^2 l2 l3 l12 = λ_C
     l1 + t^2 l2 l3 l12, 1/h ¦ l1 + t^2 l2 l3 l12. ¦ \frac{t l1 + t^3 l2 l3 l12}{\tau}
-    Eq(lambda_C, l1 + l12*l2*l3*tau**2)
+    Eq(lambda_C, l1 + l12*l2*l3*tau**2) ¦ lambda_sys: l1 + pow(tau, 2)*l2*l3*l12
+    l1 + t^2 \big(l2 l3\big) l12, where t = 2
     """),
 )
 def test_an_equation_in_rates(typed):
@@ -161,6 +165,50 @@ def test_an_equation_in_rates(typed):
 def test_an_equation_in_probabilities(typed):
     formula = checks.read_formula(typed, P_SYMBOLS)
     assert formula({"P_1": 0.9, "P_2": 0.8, "P_3": 0.7}) == pytest.approx(0.846)
+
+
+@pytest.mark.parametrize(
+    ("question", "typed", "status", "words"),
+    [
+        ("scheme", "(2+3+4)*(1+5*6)", "unreadable", "write | for +"),
+        ("method_rate", 0.014, "wrong", "three significant digits"),
+        ("method_rate", 0.1444, "wrong", "power of ten"),
+        ("method_rate", (0, 1444), "unreadable", "decimal point"),
+        ("method_rate", "0.01444 1/h", "correct", ""),
+        ("method_reliability", "97.11 %", "correct", ""),
+        ("method_mtbf", "69.3 h", "correct", ""),
+        ("method_mtbf", "69,25 ч", "correct", ""),
+        ("method_mtbf", "1/0.01444", "correct", ""),
+        ("limit_method_reliability", 0.998, "wrong", "keep more digits"),
+        ("can_double", "y", "correct", ""),
+        ("can_double", "yes, it can", "correct", ""),
+        ("rate_1_to_double", sp.solve(0.00084 + 0.34 * L1 - 0.00722, L1), "correct", ""),
+        ("q12", "б", "correct", ""),
+        ("q8b", "(1а&2а|1b&2b)&3", "correct", ""),
+        ("q8b", "(1A&2A|1B&2B)&3", "correct", ""),
+        ("q16", "1&2&(3x|3y|3z)", "correct", ""),
+    ],
+)
+def test_variant_13_of_lab_1(question, typed, status, words):
+    lab = lab1.Lab("s1", 13, edition=2)
+    lab.answer("scheme", "(2 | 3 | 4) & (1 | 5 & 6)")
+    lab.answer("equation", "t^2 l2 l3 l4 + t l1 (l5 + l6)")
+    lab.answer("method_rate", 0.01444)
+    lab.answer("method_mtbf", 69.252)
+    lab.answer("limit_method_mtbf", 1190.5)
+    verdict = lab.answer(question, typed)
+    assert verdict.status == status and words in verdict.hint
+    assert not lab1.Lab("s1", 13).answer(question, typed).correct or typed == 0.998
+
+
+def test_an_unreadable_answer_leaves_the_work_incomplete():
+    exercises = Exercises("03-schemes")
+    for name, answer in enumerate(["(H & S | R) & L", "(1 | 2) & (3 | 4)", "(A | B) & D", 7], 1):
+        exercises.answer(name, answer)
+    assert exercises.progress().complete
+    exercises.answer(4, "several")
+    assert not exercises.progress().complete
+    assert repr(exercises.progress()) == "Of 4 answers: 3 correct, 1 could not be read."
 
 
 def test_a_chapter_takes_the_forms_too():
@@ -190,6 +238,7 @@ def test_a_chapter_takes_the_forms_too():
             """)
         ),
         ("A1 ∩ (A₂ ∪ A3)", "1 & (2 | 3)"),
+        ("1 & (2 ∥ 3)", "1 & (2 | 3)"),
         (["1 & (2 | 3)"], "1 & (2 | 3)"),
         ("(а | В) & d", "(A | B) & D"),
         ("2 of (2, 2x, 2y)", "2 of (2a, 2b, 2c)"),
@@ -225,7 +274,8 @@ def test_plus_and_times_in_a_scheme_are_refused_with_the_right_signs(typed):
 
 
 YES = """y ¦ Y ¦ yes, it can ¦ Yes it can. ¦ да, можно ¦ Да ¦ it can ¦ possible ¦ it is possible ¦ 1
-    yes, because the limit is 8 times T ¦ yes - no new unit is needed ¦ 'yes' ¦ met ¦ можно"""
+    yes, because the limit is 8 times T ¦ yes - no new unit is needed ¦ 'yes' ¦ met ¦ можно
+    Answer: yes ¦ да можно удвоить"""
 NO = """n ¦ нет, нельзя ¦ No, it can't ¦ no it cannot ¦ it can’t ¦ impossible ¦ not possible ¦ 0
     нельзя ¦ невозможно ¦ no, it can reach only 1.5 T ¦ it does not ¦ not met ¦ не может
     it isn't ¦ it can not ¦ нет т.к. предел мал ¦ it doesn't meet the target"""
@@ -253,10 +303,11 @@ def test_neither_yes_nor_no(typed):
             "б ¦ Б) ¦ B. ¦ option b ¦ вариант б ¦ Answer: b ¦ b) Survivability ¦ b, because of τ",
         ),
         ("b", "b - each one fails ¦ 'b' ¦ [b] ¦ the answer is (b) ¦ b (bad design) ¦ b) face"),
+        ("b", "b - f(t)/P(t) ¦ b) λ = n/(N·Δt) ¦ b) 0.5 ¦ B is correct ¦ it is b"),
         ("c", "в ¦ В ¦ с ¦ С"),
         ("d", "г ¦ d"),
         ("e", "е ¦ д"),
-        ("ac", "а, в ¦ а и в ¦ a & c ¦ c+a ¦ ac ¦ a) and c) ¦ a; c"),
+        ("ac", "а, в ¦ а и в ¦ a & c ¦ c+a ¦ ac ¦ a) and c) ¦ a; c ¦ (a) (c) ¦ a. c."),
     ],
 )
 def test_the_letters_of_a_choice(letters, forms):

@@ -110,6 +110,12 @@ def test_figures_wait_for_the_scheme_and_follow_one_that_lacks_pairs(judge):
         assert verdict.follows and not verdict.correct
 
 
+@pytest.mark.parametrize("typed", ["T ≈ 815 200 ч", "815,200 h", "8,152·10⁵"])
+def test_a_time_in_an_everyday_form_is_right_and_carries_its_yes_or_no(judge, typed):
+    assert judge("mtbf_1", mtbf_1=typed).correct
+    assert judge("meets_1", mtbf_1=typed, meets_1="no, it does not").correct
+
+
 def test_yes_or_no_counts_only_with_its_figure(judge):
     assert judge("meets_1", mtbf_1=None).slip == judge("meets_1", mtbf_1=5).slip == "too early"
     assert judge("meets_1", meets_1="yes").slip == "wrong conclusion"

@@ -27,7 +27,7 @@ def has_too_few_digits(given: float, right: float, probability: bool) -> bool:
     mantissa, power = f"{right:.14e}".split("e")
     digits = range(1, 15 if probability else 4)
     cut = [float(f"{mantissa[: count + 1 + (right < 0)]}e{power}") for count in digits]
-    if probability and not math.isclose(1 - given, 1 - right, rel_tol=0.25):
+    if probability and not math.isclose(1 - given, 1 - right, rel_tol=0.1):
         cut = []  # any guess of 0.99 is the start of 0.998
     return given in cut or given in [_rounded(right, count) for count in digits]
 

@@ -32,7 +32,7 @@ class Worksheet:
 
         Args:
             question: The question's name or number, as the notebook gives it.
-            value: A number with no unit, text in quotes, or a list. `...` is no answer yet.
+            value: A number, text in quotes, or a list. `...` is no answer yet.
             *more: Not for use. It catches the second half of a number typed with a comma.
 
         Returns:
@@ -103,7 +103,7 @@ class Progress:
             >>> Exercises("05-rates").progress().complete
             False
         """
-        return all(v.status in ("correct", "recorded", "done") for v in self.verdicts.values())
+        return all(v.status not in ("wrong", "unreadable", "blank") for v in self.verdicts.values())
 
     def __repr__(self) -> str:
         statuses = [verdict.status for verdict in self.verdicts.values()]

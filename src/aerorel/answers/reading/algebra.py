@@ -22,13 +22,16 @@ _REWRITES = [
     (r"^Eq\((.*?), (.*)\)$", r"\1 = \2"),  # as sympy prints an equation
     (r"\b(?:math|np|numpy|sp|sympy)\.", ""),
     (r"\\(?:text|mathrm|operatorname) ?\{([^{}]*)\}", r"\1"),
-    (r"\\left|\\right|\\[,;! ]|\$", " "),
-    (r"\\approx|[≈≃≅~]|:=|==", "="),
+    (r"\\left|\\right|\\[bB]igg?[lr]?|\\[,;! ]|\$", " "),
+    (r"\\approx|[≈≃≅~]|:=|==|->|→|^[^\W\d]{2,}: ", "="),
+    (r",? (?:where|где) .*", ""),
+    (r"pow\(([^(),]*), ?([^(),]*)\)", r"((\1)^(\2))"),
     (r"\\cdot|\\times|[∗•·⋅∙×]", "*"),
     (r"\{,\}", ","),
     ("⁄", "/"),
     (rf"\\[dt]?frac ?{_BRACED} ?{_BRACED}", r"((\1)/(\2))"),
     (rf"(?:\\?sqrt|√) ?({_BRACKETED}|{_BRACED}|[\d.]+)", r"(\1^0.5)"),
+    (r"(?<=\d)(?:[eе]\^|\*[eе])(?=-\d\d?(?![\w.,]))", "e"),  # 1.44e^-2 is meant as a power of ten
     (r"(?<![^\W\d])[eе] ?\^", f"({math.e})^"),
 ]
 _NAME_OF_RESULT = re.compile(r"[^-+*/^\d]*\d*[^-+*/^\d]*")  # such as λ_C, P(C) or P_123

@@ -12,7 +12,7 @@ from aerorel.errors import InputError, NotationError
 
 # The hours in each unit. Those with no fixed length are known only so that they can be named.
 _HOURS = {
-    r"f?h|hrs?|hours?|ч|час(?:а|ов|ы)?": 1.0,
+    r"f?h|hrs?|hours?|hour\(s\)|л\.\ ?ч|ч|час(?:а|ов|ы)?": 1.0,
     r"min(?:ute)?s?|мин(?:ут[аыу]?)?": 1 / 60,
     r"s|sec(?:ond)?s?|с|сек(?:унд[аыу]?)?": 1 / 3600,
     r"days?|сут(?:ок|ки)?|день|дн(?:я|ей)": 24.0,
@@ -21,7 +21,7 @@ _HOURS = {
 _SCALES = {"thousand": 1e3, "тыс": 1e3, "million": 1e6, "млн": 1e6, "миллион": 1e6}
 _SCALE = "|".join(_SCALES)
 _WITH_UNIT = re.compile(
-    rf"""(?P<value>.*?)[ ,*]*(?P<unit>[(\[]?
+    rf"""(?P<value>.*?)[ ,*]{{0,3}}(?P<unit>[(\[]?
     (?:(?:failures?|отказ(?:а|ов)?|отк\.?)\ ?)?
     (?P<per>(?<=[ *(\[])1\ ?/|/|(?:per|an|в|за|на)\ (?:(?P<count>10+|10\^\d)\ )?)?\ ?
     (?:(?P<scale>{_SCALE})\.?\ )?
@@ -30,12 +30,15 @@ _WITH_UNIT = re.compile(
     (?P<inverse>\^?[({{]?-1[)}}]?)?[)\]]?)""",
     re.VERBOSE,
 )
-_PER_CENT = re.compile(r"(?P<value>.*?) ?(?:\\?%|per ?cent|процент(?:а|ов)?)")
+_PER_CENT = re.compile(r" ?(?:\\?%|per ?cent|процент(?:а|ов)?)")
 _LEAD = re.compile(
-    r"^(?:.*(?:[=≤≥]|[^\d ] ?:|\bis\b|\bравн[оа]\b|\bравен\b))? ?"
+    r"^(?:.*(?:[=≤≥]|[^\d ] ?:|\bis\b|\bравн[оа]\b|\bравен\b)|mtbf |t )? ?"
     r"(?:about|approx\w*\.?|roughly|around|примерно|приблизительно|около)? ?"
 )
-_REMARK = re.compile(r" (?:#.*|\((?:approx\w*\.?|rounded|примерно)\))$")
+_REMARK = re.compile(
+    r",? (?:#.*|\([\d., ]+%\)|\(?(?:approx\w*\.?|rounded|by the method|on average|between failures"
+    r"|примерно|по метод\w+|в среднем|на отказ)\)?)$"
+)
 _COUNTED = re.compile(r" (?:times|units|cuts|(?:minimal )?cut sets|раза?|шт(?:ук)?)$")
 _INFINITE = re.compile(r"\+?(?:inf|infinity|infinite|∞|oo|\\infty|бесконечн\w+)")
 _TYPED = [
@@ -86,10 +89,8 @@ def read_number(answer: Any, unit: str = "", *, near: float = 0) -> float:
 
 def _without_unit(text: str, unit: str) -> tuple[str, float]:
     """The number's own text, and the factor that brings it to `unit`."""
-    if share := _PER_CENT.fullmatch(text):
-        if unit:
-            raise UnitError(f"Your unit is per cent, but the question asks for {_WANTED[unit]}.")
-        return share["value"], 0.01
+    if unit and _PER_CENT.search(text) and not _WITH_UNIT.fullmatch(text):
+        raise UnitError(f"Your unit is per cent, but the question asks for {_WANTED[unit]}.")
     if not unit:
         text = _COUNTED.sub("", text)
     found = _WITH_UNIT.fullmatch(
@@ -101,6 +102,8 @@ def _without_unit(text: str, unit: str) -> tuple[str, float]:
     is_rate = bool(found["per"] or found["inverse"])
     if is_rate and not unit and re.match("flight|пол[её]т", found["name"]):
         return _without_unit(found["value"], unit)  # a probability is for one flight
+    if unit == "1/h" and re.fullmatch(r"1 ?/ ?[\d., ]+", found["value"]) and hours and not is_rate:
+        return found["value"], 1 / hours  # 1/(69 h)
     if hours is None or unit != ("1/h" if is_rate else "h"):
         typed = found["unit"].strip(" ()[]")
         raise UnitError(f"Your unit is {typed!r}, but the question asks for {_WANTED[unit]}.")
@@ -112,6 +115,7 @@ def _value(text: str) -> float:
     """Of a number or of arithmetic, and NaN if it is neither."""
     if scaled := re.fullmatch(rf"(.*\d) ?({_SCALE})", text):
         return _value(scaled[1]) * _SCALES[scaled[2]]
+    text = _PER_CENT.sub("/100", text)
     for pattern, replacement in _TYPED:
         text = re.sub(pattern, replacement, text)
     if (number := read_decimal(text)) is not None:

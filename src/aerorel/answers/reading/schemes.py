@@ -23,7 +23,7 @@ def read_scheme(answer: Any, names: Collection[str] = ()) -> Scheme:
     text = re.sub(r"^[\w ()]{1,20}[=:] ?", "", plain(answer))
     text = re.sub(r"(?<![\w'])(\d+)(['′]+)", lambda unit: f"{unit[1]}_{len(unit[2])}", text)
     try:
-        scheme = parse(text)
+        scheme = parse(text.replace("∥", "|"))
     except NotationError as error:
         if text[error.position : error.position + 1] in set("+*·×"):
             cause = "In a scheme, write | for + (parallel), and & for * (series)"

@@ -9,6 +9,7 @@ from aerorel.base.numerals import typed
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200d\u2060-\u2063\ufeff]")
 _QUOTED = re.compile(r"""["'`«“„‘]([^"'`«»“”„‘’]*)["'`»”“’]""")
+_LABEL = re.compile(r"^(?:answer|ответ) ?: ?", re.IGNORECASE)
 
 
 def unwrapped(answer: Any) -> Any:
@@ -22,5 +23,6 @@ def plain(text: str) -> str:
     """As on a keyboard, with no second pair of quotes around it and no full stop."""
     limits.check(len(text), limits.FORMULA_CHARACTERS, "characters in an answer")
     text = unicodedata.normalize("NFKC", typed(_INVISIBLE.sub("", text))).rstrip(" .,;!")
+    text = _LABEL.sub("", text)
     quoted = _QUOTED.fullmatch(text)
     return (quoted[1] if quoted else text).strip()

@@ -10,7 +10,8 @@ _YES, _NO = "yes|yeah|yep|y|true|да|д|da", "no|nope|n|false|нет|н|net"
 _SUBJECT = r"(?:(?:it|t|we|you|this|that|the target|это|цель|требование)(?:'s| is)? )?"
 _CAN = re.compile(
     rf"{_SUBJECT}(?:can(?: be done| be doubled)?|(?:does meet|meets)(?: it| the target)?"
-    r"|does|is|possible|met|можно|может|возможно|верно|выполняется|соответствует|удовлетворяет)"
+    r"|does|is|possible|met|(?:можно|может|возможно)(?: удвоить)?"
+    r"|верно|выполняется|соответствует|удовлетворяет)"
 )
 _NEGATION = re.compile(r" ?n'?t\b| not$|\bnot |\bim(?=possible)|\bне ?")
 _VERDICT = re.compile(rf"(?:(?P<yes>{_YES})|{_NO})(?:$|(?P<gap> ?[-,.:;!(—] ?| )(?P<rest>.*))")
@@ -20,9 +21,11 @@ _REASON = r"because|since|as|потому|так как|т\.к"
 _CYRILLIC = str.maketrans("абвгдсе", "abcdece")
 _LETTER = "[a-hабвгдсе]"
 _CHOICE = re.compile(
-    r"(?:(?:the |my )?(?:answers?|options?|choices?|letters?|ответы?|варианты?)(?: is| are|:)? )?"
+    r"(?:(?:the |my )?(?:answers?|options?|choices?|letters?|it|ответы?|варианты?)"
+    r"(?: is| are|:)? )?"
     rf"(?P<letters>[(\[]?{_LETTER}(?:(?:[ ,;.()+&]|\band\b|\bи\b)*{_LETTER}){{0,7}}?)"
-    rf"(?:[)\]]?|(?:[).:]| ?[-—(]|,? (?={_REASON})) ?(?!and\b)(?P<rest>(?:a )?\w\w.*))"
+    rf"(?:[)\]]?(?: is right| is correct)?"
+    rf"|(?:[).:]| ?[-—(]|,? (?={_REASON})) ?(?!and\b)(?P<rest>\w.{{2,}}))"
 )
 
 
@@ -56,7 +59,7 @@ def read_letters(answer: Any) -> str:
     text = plain(" ".join(map(str, answer)) if isinstance(answer, list) else str(answer)).lower()
     found = _CHOICE.fullmatch(text)
     # What follows the letter may be its words or a reason, but not a second choice.
-    second = rf"^(?:or|или)\b|\b(?:or|или) {_LETTER}$|\b{_LETTER}\)"
+    second = rf"^(?:or|или)\b|\b(?:or|или) {_LETTER}$|(?:^| ){_LETTER}\)"
     if found is None or text == "да" or re.search(second, found["rest"] or ""):
         raise InputError('Give the letter of your choice in quotes, such as "a".')
     letters = re.findall(_LETTER, re.sub(r"\band\b", "", found["letters"]))
