@@ -39,9 +39,11 @@ def explains(slip: float, given: float, rivals: Sequence[float], probability: bo
     """
     if given == slip or not math.isfinite(given):
         return given == slip
-    reach = (min(abs(given), abs(1 - given)) if probability else abs(given)) / 2
+    size = min(abs(given), abs(1 - given)) if probability else abs(given)
+    reach = size / 2
     crowd = len({_rounded(rival, 12) for rival in rivals if abs(rival - given) <= reach})
-    is_rounded = given != _rounded(given, 2) and given in _roundings(slip, probability)
+    could_be_a_guess = given == _rounded(given, 2) or math.isclose(size, _rounded(size, 1))
+    is_rounded = not could_be_a_guess and given in _roundings(slip, probability)
     chance = _CHANCE_IF_ROUNDED if is_rounded else _CHANCE_IF_NEAR
     return max(crowd, 1) * abs(given - slip) <= chance * reach
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -56,7 +56,7 @@ def matches(given: float, right: float, tolerance: float, *, probability: bool =
 def check_number(
     answer: Any,
     right: float,
-    slips: Sequence[Slip[float]],
+    slips: Iterable[Slip[float]],
     *,
     hint: str,
     tolerance: float,
