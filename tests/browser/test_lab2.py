@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from aerorel_widgets.panel import WAKE
 from jupyter_lab import JupyterLab
 from lab2.small import REFERENCES
 from playwright.sync_api import expect
@@ -159,8 +160,7 @@ def test_the_whole_lab(jupyter, tmp_path):
 
     # A panel whose kernel has gone says so.
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
-    cell(jupyter, "RigBench(lab)").locator(".change").first.click()
-    expect(cell(jupyter, "RigBench(lab)").locator(".silence")).to_be_visible()
+    expect(cell(jupyter, "RigBench(lab)")).to_contain_text(WAKE)
 
     run("grade", jupyter.workspace / PATH, "-o", tmp_path / "grades.csv")
     (grade,) = table(tmp_path / "grades.csv")

@@ -85,7 +85,9 @@ def test_no_solution_is_in_a_release_or_the_wheel(tmp_path, wheel):
     for name in ("labs/lab1.ipynb", "labs/lab2.ipynb"):
         notebook = json.loads(files[name])
         assert notebook["metadata"].keys() == {"kernelspec", "language_info"}
-        assert not any(cell.get("outputs") or cell["metadata"] for cell in notebook["cells"])
+        for cell in notebook["cells"]:
+            tags = {"tags": ["raises-exception"]} if cell["cell_type"] == "code" else {}
+            assert not cell.get("outputs") and cell["metadata"] == tags
     # The search can fail: it finds each solution once that is revealed.
     everything = leaks(contents(ROOT, ["solutions"]))
     assert {name for name, _ in everything} == {name for name, _ in solution_texts()}

@@ -215,8 +215,12 @@ def test_whatever_a_notebook_holds_gets_a_verdict(course, data):
     json.dumps([lab.work.tidy(question) for question in ("classes", "table", "design")])
 
 
-def test_the_untouched_lab_records_every_blank_and_shows_nothing_of_the_answers():
-    cells = executed(ROOT / "labs/lab2.ipynb").cells
+def test_an_unanswered_lab_records_every_blank_and_shows_nothing_of_the_answers(tmp_path):
+    text = (ROOT / "labs/lab2.ipynb").read_text(encoding="utf-8")
+    for name in ("system", "tau", "supplier"):
+        text = text.replace(f"{name} = ...", f"{name} = 1")
+    (tmp_path / "lab2.ipynb").write_text(text, encoding="utf-8")
+    cells = executed(tmp_path / "lab2.ipynb").cells
     own = cells[[cell.id for cell in cells].index("lab") :]
     outputs = [output for cell in own for output in cell.get("outputs", [])]
     records = [output.data[MIME] for output in outputs if MIME in output.get("data", {})]
