@@ -59,24 +59,28 @@ def test_a_doubtful_marker_names_its_cell(cell, source):
         student_copy(new_notebook(cells=[cell("fine"), cell(source)]), "a.ipynb")
 
 
-def test_the_untouched_lab_runs_and_records_every_blank():
-    cells = [c for c in executed(ROOT / "labs/lab1.ipynb").cells if c.cell_type == "code"]
+def test_the_untouched_lab_runs_and_records_every_blank_once_it_has_a_variant(tmp_path):
+    untouched = ROOT / "labs/lab1.ipynb"
+    assert MIME not in nbformat.writes(executed(untouched))
+    text = untouched.read_text(encoding="utf-8").replace("variant = ...", "variant = 7")
+    (tmp_path / "lab1.ipynb").write_text(text, encoding="utf-8")
+    cells = [c for c in executed(tmp_path / "lab1.ipynb").cells if c.cell_type == "code"]
     shown = [(c, o) for c in cells for o in c.outputs if MIME in o.get("data", {})]
-    assert len(shown) == 29
+    assert len(shown) == 32
     for cell, output in shown:
         assert len(cell.outputs) == 1 and "not answered yet" in output.data["text/html"]
-        assert output.data[MIME].items() >= {"format": 1, "lab": "lab1", "answer": None}.items()
+        assert output.data[MIME].items() >= {"format": 2, "lab": "lab1", "answer": None}.items()
         assert output.metadata[MIME]["source"] == fingerprint(cell.source)
-    assert cells[-1].outputs[0].data["text/plain"] == "Of 29 answers: 29 not answered yet."
+    assert cells[-1].outputs[0].data["text/plain"] == "Of 32 answers: 32 not answered yet."
 
 
 def test_the_master_solves_every_variant():
     cells = read_notebook(ROOT / "solutions/lab1.ipynb").cells
     code = "\n".join(c.source for c in cells if c.cell_type == "code" and "widgets" not in c.source)
-    assert code.count("variant = 1 ") == 1
+    assert code.count("variant = 1\n") == 1
     for variant in range(1, 23):
         names = {}
-        exec(code.replace("variant = 1 ", f"variant = {variant} "), names)
+        exec(code.replace("variant = 1\n", f"variant = {variant}\n"), names)
         assert names["lab"].variant == variant and names["lab"].progress().complete
 
 

@@ -57,6 +57,11 @@ def test_a_slip_in_variant_13(question, answer, slip, words):
     assert not re.search(r"0\.014|0\.97|69\.|0\.998|119|0\.018", verdict.hint)
 
 
+def test_a_scheme_in_the_signs_of_arithmetic_is_told_the_right_ones():
+    verdict = solved(13).answer("scheme", "(2+3+4)*(1+5*6)")
+    assert verdict.status == "unreadable" and "|" in verdict.hint and "&" in verdict.hint
+
+
 @pytest.mark.parametrize(
     ("question", "answer"),
     [("limit_method_reliability", 1), ("limit_method_mtbf", "inf"), ("rate_1_to_double", 0.02)],

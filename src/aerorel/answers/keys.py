@@ -87,7 +87,8 @@ def _check(entry: Mapping[str, Any], answer: Any, tolerance: float, edition: int
     right = entry["answer"]
     slips = [(slip["answer"], slip["hint"]) for slip in entry.get("slips", [])]
     if kind == "scheme":
-        return rules.check_scheme(answer, parse(right))
+        check = first_edition.check_scheme if edition == 1 else checks.check_scheme
+        return check(answer, parse(right))
     if kind == "choice":
         given = rules.read_letters(answer)
         hints = {rules.read_letters(letters): text for letters, text in slips}

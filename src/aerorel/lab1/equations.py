@@ -50,7 +50,7 @@ def check_rate(answer: str, scheme: Scheme, tau: float) -> Verdict:
         Slip(lambda v: v["τ"] * right(v), "Q for λ_C", "That is Q = λ_C·τ, with one τ too many."),
         Slip(lambda v: inverse(right(v)), "T for λ_C", "That is T. Give its reciprocal, λ_C."),
     ]
-    if (verdict := _no_symbols(given)) is not None or (
+    if (verdict := _no_equation(given)) is not None or (
         verdict := _known(given, others)
     ) is not None:
         return verdict
@@ -87,18 +87,18 @@ def check_reliability(answer: str, scheme: Scheme, tau: float) -> Verdict:
         Slip(lambda v: 1 - tau * rate({**v, "τ": tau}), "number for τ", _KEEP_TAU),
         Slip(lambda v: 1 - tau * rate(v), "number for τ", _KEEP_TAU),
     ]
-    if (verdict := _no_symbols(given)) is not None or (
+    if (verdict := _no_equation(given)) is not None or (
         verdict := _known(given, others)
     ) is not None:
         return verdict
     if any(map(is_right, _bracketed(answer, given, scheme))):
         return wrong("missing bracket", _BRACKET)
-    units = _units(answer, given, power=0)
-    if not given.symbols & set(mistakes.CHANCES) and not re.search(r"exp|e ?\^", answer):
-        return _rate_slip(lambda v: (1 - given(v)) / v["τ"], scheme, tau, units)
     for points in (_POINTS, _EXACT_POINTS):
         if (verdict := _known(given, mistakes.in_probabilities(scheme), points)) is not None:
             return verdict
+    units = _units(answer, given, power=0)
+    if not given.symbols & set(mistakes.CHANCES) and not re.search(r"exp|e ?\^", answer):
+        return _rate_slip(lambda v: (1 - given(v)) / v["τ"], scheme, tau, units)
     return wrong("wrong units", units) if units else _wrong_state(given, scheme)
 
 
@@ -112,7 +112,9 @@ def _known(
     return next((wrong(s.name, s.hint) for s in slips if _same(given, s.answer, points)), None)
 
 
-def _no_symbols(given: Formula) -> Verdict | None:
+def _no_equation(given: Formula) -> Verdict | None:
+    if math.isnan(given(_POINTS[0])):
+        return wrong("no value", "Your equation has no value. Does it divide by zero?")
     hint = "Write the equation in symbols. The numbers come later."
     return None if given.symbols - {"τ"} else wrong("numbers for symbols", hint)
 

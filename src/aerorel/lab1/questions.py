@@ -50,8 +50,8 @@ _TITLES = {
     "improved_rate": "Rate of the improved element",
 }
 _IMPOSSIBLE = re.compile(
-    r"\W*(-|none|no|n|false|n/a|нет)\W*"
-    r"|.*(impossible|not possible|cannot|can't|no solution|невозможно|нельзя).*",
+    r"\W*(-|none|no|n|false|n/a|нет)\W*|\[\]"
+    r"|.*(impossible|not possible|cannot|can't|no solution|no such|невозможно|нельзя|нет решени).*",
     re.IGNORECASE,
 )
 _SUBSCRIPTS = str.maketrans("₁₂₃₄₅₆", "123456")
@@ -166,9 +166,10 @@ class Judge:
             " below zero, choose another element."
         )
         right = figures.improved_rate(self.variant, work.equation, element, work.rate / GAIN)
-        if right is not None:
+        if right is not None and given >= 0:
             return self._near("improved_rate", answer, right, usual, hint)
-        if self.settings.hold_verdicts:  # saying more would be a verdict on the choice
+        # With verdicts held back, saying more would be a verdict on the choice.
+        if self.settings.hold_verdicts or right is not None:
             return _none_will_do(given, usual, wrong("wrong value", hint))
         return wrong("wrong conclusion", f"No rate of element {element} is low enough.")
 
@@ -279,7 +280,10 @@ class Judge:
 def _none_will_do(given: float, usual: Slips, otherwise: Verdict) -> Verdict:
     """The verdict on a number where there is no solution."""
     if given < 0:
-        return wrong("below zero", "No rate is below zero. What does that say about the target?")
+        return wrong(
+            "below zero",
+            "No rate is below zero. Check your signs, and whether this element can do it.",
+        )
     fitting = (slip for slip in usual if math.isclose(given, slip.answer, rel_tol=1e-6))
     return next((wrong(slip.name, slip.hint) for slip in fitting), otherwise)
 

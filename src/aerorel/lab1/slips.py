@@ -76,9 +76,7 @@ def _slips(work: Work, name: str, element: str, settled: Collection[str]) -> Sli
     if name.startswith("limit"):
         scheme, rate = scheme.with_rates({"1": 0}), work.limit
         rates = list(_in_the_limit(work))
-        if "limit_method_reliability" in settled:
-            rates = rates[:2]
-        else:
+        if "limit_method_reliability" not in settled:
             known = {"equation", "method_rate"} & set(settled)
             rates += [
                 slip
@@ -184,7 +182,7 @@ def _in_p(scheme: Scheme, rate: float, tau: float) -> Slips:
     hint = "That is exp(−λ_C·τ). The method goes on to its first-order form, 1 − λ_C·τ."
     yield Slip(math.exp(-abs(rate) * tau), "exponential for linear", hint)
     for value, name, what in [
-        (1 - rate * tau**2, "τ too many", "1 − λ_C·τ²"),
+        (1 - rate * tau**2, "τ too many", "P with one τ too many"),
         (1 - rate / tau, "divided by τ", "1 − λ_C/τ"),
         ((1 - rate) * tau, "misplaced bracket", "(1 − λ_C)·τ"),
         (abs(1 - rate) ** tau, "power for product", "1 − λ_C to the power τ"),
