@@ -127,4 +127,4 @@ def test_the_key_answers_every_assigned_variant(assign, tmp_path):
         assert {name: float(row[name]) for name in expected} == close(expected, 1e-10)
     assert len(table(tmp_path / "key/key-lab2.csv")) == 26
     assert openpyxl.load_workbook(tmp_path / "key/key.xlsx").sheetnames == [*titles().values()]
-    assert (tmp_path / "key/key.html").read_text(encoding="utf-8").count("<img") == 26
+    assert (tmp_path / "key/key.html").read_text(encoding="utf-8").count("<img") == 2 * 26

@@ -72,7 +72,7 @@ def test_a_term(tmp_path):
     task["supplier"] = int(sheet["s4"]["supplier"])
     solve(mine / "labs/lab2.ipynb", inbox / "d.ipynb", {"student": "s4", **task})
 
-    assert "Not answered: Equation" in aerorel("check", inbox / "a.ipynb", cwd=mine).stdout
+    assert "Not answered: Reliability equation" in aerorel("check", inbox / "a.ipynb", cwd=mine).stdout
     ok("grade", inbox, "-o", "grades.csv", "--roster", "sheet.csv", cwd=tmp_path)
     grades = {
         (r["student"], r["lab"]): (r["score"], r["status"]) for r in table(tmp_path / "grades.csv")
