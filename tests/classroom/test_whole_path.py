@@ -72,14 +72,16 @@ def test_a_term(tmp_path):
     task["supplier"] = int(sheet["s4"]["supplier"])
     solve(mine / "labs/lab2.ipynb", inbox / "d.ipynb", {"student": "s4", **task})
 
-    assert "Not answered: Reliability equation" in aerorel("check", inbox / "a.ipynb", cwd=mine).stdout
+    assert (
+        "Not answered: Reliability equation" in aerorel("check", inbox / "a.ipynb", cwd=mine).stdout
+    )
     ok("grade", inbox, "-o", "grades.csv", "--roster", "sheet.csv", cwd=tmp_path)
     grades = {
         (r["student"], r["lab"]): (r["score"], r["status"]) for r in table(tmp_path / "grades.csv")
     }
     assert {key: row for key, row in grades.items() if row != ("", "missing")} == {
         ("s24", "lab1"): ("16", "ok"),
-        ("s1", "lab1"): ("1", "ok"),
+        ("s1", "lab1"): ("0", "ok"),  # its T follows, but from a made-up λ_C
         ("s2", "lab1"): ("0", "nothing answered"),
         ("s3", ""): ("", "corrupt file"),
         ("s4", "lab2"): ("0", "nothing answered"),
