@@ -91,7 +91,7 @@ def test_a_page_has_its_mathematics_and_figures_in_light_and_dark(page, site, pa
     widths = article.locator("img").evaluate_all("images => images.map(i => i.naturalWidth)")
     assert all(widths) and len(widths) >= sum("image/svg+xml" in data for data in outputs)
     panels = sum(data.get("text/plain", "").startswith("Panel: ") for data in outputs)
-    assert article.locator(".aerorel-view").count() == panels
+    assert article.locator(".aerorel-still").count() == panels
 
     for theme in "light", "dark":
         page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)

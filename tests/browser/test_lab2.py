@@ -158,9 +158,16 @@ def test_the_whole_lab(jupyter, tmp_path):
     expect(cell(jupyter, "RigBench(lab)").get_by_role("status")).to_contain_text("right-sized")
     jupyter.save()
 
-    # A panel whose kernel has gone says so.
-    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
-    expect(cell(jupyter, "RigBench(lab)")).to_contain_text(WAKE)
+    # A panel whose kernel is stuck says so, and one whose kernel has gone gives way to its still.
+    bench = cell(jupyter, "RigBench(lab)")
+    session = "jupyterapp.shell.currentWidget.sessionContext"
+    stuck = "import time; time.sleep(600)"
+    page.evaluate(f"code => void {session}.session.kernel.requestExecute({{code}})", stuck)
+    bench.locator(".change").first.click()
+    expect(bench.locator(".silence")).to_be_visible()
+    page.evaluate(f"{session}.restartKernel()")
+    expect(bench.get_by_text(WAKE)).to_be_visible()
+    expect(bench.locator(".aerorel-live")).to_be_hidden()
 
     run("grade", jupyter.workspace / PATH, "-o", tmp_path / "grades.csv")
     (grade,) = table(tmp_path / "grades.csv")

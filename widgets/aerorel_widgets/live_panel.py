@@ -34,7 +34,7 @@ class LivePanel(anywidget.AnyWidget):
         "The schematic. The arrow keys choose a part, Enter lists its modes, and Escape mends all."
     ).tag(sync=True)
     no_answer = traitlets.Unicode(
-        "Python has not answered. If the kernel was restarted, choose Run ▸ Run All Cells."
+        "Python has not answered. If a cell is stuck, choose Kernel ▸ Interrupt Kernel."
     ).tag(sync=True)
     title: str
     question: str
