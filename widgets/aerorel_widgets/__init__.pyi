@@ -21,3 +21,4 @@ from .tree_board import TreeBoard as TreeBoard
 from .valve_bank import ValveBank as ValveBank
 from .voting_group import VotingGroup as VotingGroup
 from .wear_out import WearOut as WearOut
+from .write_report import WriteReport as WriteReport

@@ -14,9 +14,10 @@ from aerorel import labs
 from aerorel.answers.assignment import Assignment
 from aerorel.answers.paper import Paper
 from aerorel.answers.report import Asked, Part, Section
-from aerorel.answers.saved import NEWER, Record, read_saved
+from aerorel.answers.saved import NEWER, Record, SavedLab, read_saved
 from aerorel.base.files import read_bytes, write_whole
 from aerorel.base.formatting import listing, probability
+from aerorel.classroom.grading.hand_in import _is_behind
 from aerorel.classroom.pages import page
 from aerorel.errors import InputError
 from aerorel.settings import Settings
@@ -36,9 +37,17 @@ class Entry(NamedTuple):
     short: bool
 
 
-def write_report(notebook: Path, output: Path | None = None) -> tuple[Path, list[str]]:
-    """Where the page was written, and what the student should know before printing it."""
-    content, remarks = _report(notebook)
+def write_report(
+    notebook: Path, output: Path | None = None, changed: float = 0
+) -> tuple[Path, list[str]]:
+    """Where the page was written, and what the student should know before printing it.
+
+    `changed` is the timestamp of the last answer or error in the running notebook.
+    """
+    saved = read_saved(read_bytes(notebook), notebook.name, labs.registry())
+    if _is_behind(notebook, saved, changed):
+        raise InputError(f"Save first: {notebook.name} on disk is older than your latest answers.")
+    content, remarks = _report(notebook, saved)
     output = output or notebook.with_name(f"{notebook.stem}-report.html")
     if (output.exists() or output.is_symlink()) and not _is_report(output):
         raise InputError(f"{output} is not a report, so it is kept. Move it, or use another name.")
@@ -55,8 +64,7 @@ def _is_report(path: Path) -> bool:
         return _MARK in file.read(200)
 
 
-def _report(notebook: Path) -> tuple[bytes, list[str]]:
-    saved = read_saved(read_bytes(notebook), notebook.name, labs.registry())
+def _report(notebook: Path, saved: SavedLab) -> tuple[bytes, list[str]]:
     try:
         if saved.fault:
             raise InputError(saved.fault.detail)
