@@ -13,6 +13,7 @@ from submissions import first_edition_notebook, hand_in, lab1_notebook, lab2_not
 from support import ROOT, aerorel, run
 
 from aerorel import InputError, lab1, lab2, number
+from aerorel.answers.checks import read_formula
 from aerorel.answers.mathml import typeset
 from aerorel.answers.records import MIME
 from aerorel.base.files import read_toml
@@ -123,7 +124,7 @@ def _python(node):
     """MathML read back as a reader would read it."""
     inner = list(map(_python, node))
     if node.tag == "msup":
-        return f"({inner[0]})**({inner[1]})"
+        return f"{inner[0]}**({inner[1]})"
     if node.tag == "msub":
         return f" {node[0].text}{node[1].text} "
     return "".join(inner) or f" {node.text} ".replace("−", "-").replace("·", "*")
@@ -135,13 +136,15 @@ def _python(node):
         ("λ_C = l1 + tau^2 * l2", 3 + 4 * 5),
         ("τ²·(λ₁ - λ₂)^3", 4 * -8),
         (r"\tau^{l1 - 1} / 2e-1", 4 / 0.2),
+        (r"\frac{l1 + l2}{t}^2", 16),
         ("t^-l1^2 - -l2", 2**-9 + 5),
         ("1 - exp(-l1*t)^2", 1 - math.exp(-12)),
         ("2e1^2 + 1/t*l1", 400 + 1.5),
     ],
 )
 def test_a_typeset_equation_means_what_was_typed(typed, value):
-    markup = typeset(typed, "λ_C", ["τ", "λ_1", "λ_2"]).html.replace("<wbr>", "")
+    symbols = ["τ", "λ_1", "λ_2"]
+    markup = typeset("λ_C", read_formula(typed, symbols), symbols).html.replace("<wbr>", "")
     left, right = _python(ElementTree.fromstring(f"<p>{markup}</p>")).split("=")
     assert left.strip() == "λC"
     assert eval(right, {"τ": 2, "λ1": 3, "λ2": 5, "exp": math.exp}) == pytest.approx(value)

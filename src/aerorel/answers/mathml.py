@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
-from aerorel.answers.checks import read_formula
+from aerorel.answers.formulas import Formula
 
 _SIGNS = {"-": "−", "*": "·"}
 _TIGHT = ' stretchy="false" lspace="0" rspace="0"'
@@ -18,10 +18,9 @@ class Maths(NamedTuple):
         return "<wbr>".join(f"<math>{piece}</math>" for piece in self.pieces)
 
 
-def typeset(answer: object, left: str, symbols: Sequence[str]) -> Maths:
-    """`left` = the answer as it was written, with nothing simplified or reordered."""
-    tokens = read_formula(answer, symbols)._tokens(symbols)  # so they are known to be well formed
-    ahead = [(kind, text) for kind, text, _ in reversed(tokens)]
+def typeset(left: str, formula: Formula, symbols: Sequence[str]) -> Maths:
+    """`left` = the formula as it was written, with nothing simplified or reordered."""
+    ahead = [(kind, text) for kind, text, _ in reversed(formula._tokens(symbols))]
     return Maths([_symbol(left), '<mo form="infix">=</mo>', *_row(ahead)])
 
 
@@ -50,7 +49,8 @@ def _power(ahead: list[tuple[str, str]]) -> list[str]:
     if not ahead or ahead[-1][0] != "^":
         return base
     ahead.pop()
-    return [f"<msup><mrow>{''.join(base)}</mrow><mrow>{''.join(_power(ahead))}</mrow></msup>"]
+    *inside, last = base  # as in TeX, a bracket's power sits on its closing sign
+    return [*inside, f"<msup><mrow>{last}</mrow><mrow>{''.join(_power(ahead))}</mrow></msup>"]
 
 
 def _tight(sign: str) -> str:

@@ -115,7 +115,7 @@ def _entry(asked: Asked, lab: Assignment, paper: Paper, records: Mapping[str, Re
     record = records[asked.name]
     notes, text = list(_doubts(record, lab, paper)), _as_text(record.answer)
     readable = verdict.status != "unreadable"
-    if asked.show:
+    if asked.show and readable:
         try:
             return Entry(asked, asked.show(record.answer), notes, short=False)
         except InputError:

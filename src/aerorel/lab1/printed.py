@@ -1,7 +1,6 @@
 """What goes into a student's printed report of Lab 1, in any edition."""
 
 from collections.abc import Iterator, Mapping
-from functools import partial
 from pathlib import Path
 
 from aerorel.answers import checks, first_edition
@@ -14,10 +13,8 @@ from aerorel.lab1.figures import SYMBOLS
 from aerorel.lab1.lab import Lab
 from aerorel.lab1.variants import rates
 
-_EQUATIONS = {  # the left side, and the symbols
-    "reliability_equation": ("P_C", [*SYMBOLS, *(f"P_{name}" for name in rates())]),
-    "equation": ("λ_C", SYMBOLS),
-}
+_SYMBOLS = [*SYMBOLS, *(f"P_{name}" for name in rates())]
+_EQUATIONS = {"reliability_equation": "P_C", "equation": "λ_C"}
 _DRAWN = ("q8a", "q8b")
 _SCHEMES = ("q9", "q11", "q15", "q16")
 # Each section begins at one question, and runs on in the paper's order.
@@ -51,20 +48,25 @@ def sections(lab: Lab) -> Iterator[Section]:
 
 
 def _asked(lab: Lab, name: str, words: str, choices: Mapping[str, Mapping[str, str]]) -> Asked:
-    asked = Asked(name, f"{name[1:]}. {words}" if name[1].isdigit() else words)
-    if name in choices:
-        return asked._replace(show=partial(_chosen, lab, choices[name]))
-    if name in _DRAWN:
-        return asked._replace(given=[lab.figure(name)])
-    if name in _SCHEMES:
-        return asked._replace(show=lambda text: [str(text), checks.read_scheme(text).draw()])
-    if name in _EQUATIONS:
-        return asked._replace(show=lambda text: [typeset(text, *_EQUATIONS[name])])
-    return asked
+    rules = first_edition if lab.paper.edition == 1 else checks
 
+    def chosen(answer: object) -> list[Part]:
+        letters = rules.read_letters(answer)
+        if not choices[name].keys() >= set(letters):
+            raise InputError("There is no such choice.")
+        return [Prose(f"({letter}) {choices[name][letter]}") for letter in letters]
 
-def _chosen(lab: Lab, choices: Mapping[str, str], answer: object) -> list[Part]:
-    letters = (first_edition if lab.paper.edition == 1 else checks).read_letters(answer)
-    if not choices.keys() >= set(letters):
-        raise InputError("There is no such choice.")
-    return [Prose(f"({letter}) {choices[letter]}") for letter in letters]
+    def drawn(answer: object) -> list[Part]:
+        scheme = rules.read_scheme(answer)
+        return [str(scheme), scheme.draw()]
+
+    def equation(answer: object) -> list[Part]:
+        return [typeset(_EQUATIONS[name], rules.read_formula(answer, _SYMBOLS), _SYMBOLS)]
+
+    shows = (
+        dict.fromkeys(choices, chosen)
+        | dict.fromkeys(_SCHEMES, drawn)
+        | dict.fromkeys(_EQUATIONS, equation)
+    )
+    wording = f"{name[1:]}. {words}" if name[1].isdigit() else words
+    return Asked(name, wording, shows.get(name), [lab.figure(name)] if name in _DRAWN else [])
