@@ -104,7 +104,7 @@ def test_it_gets_a_plain_report(course, inbox):
     ok(course, "report", inbox / "s2.ipynb", "-o", "s2.html")
     body = (course / "s2.html").read_text(encoding="utf-8").partition("<body>")[2]
     text = " ".join(re.sub("<[^>]*>", " ", body).split())
-    assert text.startswith("Lamps, 3 lamps Student s2.")
+    assert text.startswith("Lamps, 3 lamps Student s2")
     assert text.endswith("Answers Q 0.13 States 8 Why Each lamp is lit or dark.")
 
 

@@ -15,7 +15,7 @@ from aerorel_widgets.panel import Panel, banner, button, choice, flow
 # opens no data address in a tab, but it does open a blob.
 _OPEN = (
     "event.preventDefault();fetch(this.href).then(page=>page.blob())"
-    ".then(page=>window.open(URL.createObjectURL(page)))"
+    ".then(page=>window.open(window.URL.createObjectURL(page)))"  # bare URL is document.URL
 )
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from aerorel.answers.mathml import Maths
 from aerorel.base.formatting import Table
+from aerorel.base.shown import ShownAsTable
 from aerorel.render.picture import Picture
 
 
@@ -14,7 +15,7 @@ class Prose(NamedTuple):
     text: str
 
 
-Part = str | Prose | Table | Picture | Maths  # a string is printed just as it is
+Part = str | Prose | Table | ShownAsTable | Picture | Maths  # a string is printed just as it is
 
 
 class Asked(NamedTuple):

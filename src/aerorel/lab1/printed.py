@@ -42,7 +42,7 @@ def sections(lab: Lab) -> Iterator[Section]:
         heading = _HEADINGS.get(name, heading)
         parts[heading].append(_asked(lab, name, words.get(name, ""), wording["choices"]))
     if lab.unlocked:
-        exact = lab.scheme.measures(lab.tau)._table()
+        exact = lab.scheme.measures(lab.tau)
         parts[_HEADINGS["method_rate"]] += ["The method beside the exact result:", exact]
     yield from (Section(*section) for section in parts.items())
 
