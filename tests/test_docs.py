@@ -27,5 +27,7 @@ def test_the_reference_is_in_step_with_the_help():
 
 def test_every_panel_is_offered():
     files = {path.stem for path in ROOT.glob("widgets/aerorel_widgets/[!_]*.py")}
-    panels = {file.title().replace("_", "") for file in files if not file.endswith("panel")}
+    panels = {
+        file.title().replace("_", "") for file in files if not file.endswith(("panel", "page"))
+    }
     assert panels == set(aerorel_widgets.__all__)
