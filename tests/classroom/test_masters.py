@@ -71,7 +71,8 @@ def test_the_untouched_lab_runs_and_records_every_blank_once_it_has_a_variant(tm
         assert len(cell.outputs) == 1 and "not answered yet" in output.data["text/html"]
         assert output.data[MIME].items() >= {"format": 2, "lab": "lab1", "answer": None}.items()
         assert output.metadata[MIME]["source"] == fingerprint(cell.source)
-    assert cells[-1].outputs[0].data["text/plain"] == "Of 32 answers: 32 not answered yet."
+    (summary,) = (cell for cell in cells if cell.source == "lab.progress()")
+    assert summary.outputs[0].data["text/plain"] == "Of 32 answers: 32 not answered yet."
 
 
 def test_the_master_solves_every_variant():

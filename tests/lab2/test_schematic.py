@@ -266,7 +266,8 @@ def test_each_mark_has_its_own_look_and_legend_and_leaves_the_size_alone(brake):
         read = Read(draw(brake, marks, key=False))
         assert read.size == plain.size
         looks.add(re.sub("#[0-9a-f]+", "", ElementTree.tostring(read.groups["3"], "unicode")))
-        assert words in Read(draw(brake, marks)).words and words in Read(key(brake)).words
+        assert words in Read(draw(brake, marks)).words
+        assert (words in Read(key(brake)).words) == (mark != "chosen")  # the rig never chooses
         assert words not in Read(brake.draw()).words
     assert len(looks) == len(pens.MARKS)
 

@@ -115,6 +115,7 @@ def notebook(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("JPY_SESSION_NAME", "labs/lab2.ipynb")
     monkeypatch.setattr(records, "in_notebook", lambda: True)
+    monkeypatch.setattr("aerorel.answers.cells.watch", lambda: None)  # there is no shell to watch
 
     def save(time, answer=ROW, name="lab2.ipynb", student="s1"):
         record = {"format": 1, "lab": "lab2", "student": student, "system": 9, "question": "table"}
