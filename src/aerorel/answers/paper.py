@@ -7,9 +7,14 @@ from typing import Any
 from aerorel.answers.checks import guarded
 from aerorel.answers.verdict import Verdict
 from aerorel.base.quantities import non_negative
+from aerorel.errors import InputError
 from aerorel.settings import Section, Settings
 
 Answers = Mapping[str, Any]  # recorded data by question
+
+
+class TooEarlyError(InputError):
+    """An answer rests on an earlier one that is missing, unreadable or too far from right."""
 
 
 @dataclass(frozen=True)

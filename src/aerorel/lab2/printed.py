@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
+from aerorel.answers.paper import TooEarlyError
 from aerorel.answers.report import Asked, Part, Section
 from aerorel.base.formatting import Table, listing, number
 from aerorel.errors import InputError
@@ -13,7 +14,6 @@ from aerorel.lab2.first_edition.lab import Lab
 from aerorel.lab2.first_edition.questions import PLACES
 from aerorel.lab2.first_edition.study import Report
 from aerorel.lab2.lab import RigLab
-from aerorel.lab2.questions import TooEarlyError
 from aerorel.lab2.system import DISCLAIMER
 
 _AIRCRAFT = (

@@ -10,7 +10,7 @@ import numpy as np
 
 from aerorel.answers import checks
 from aerorel.answers.checks import Slip
-from aerorel.answers.paper import Answers, Question, holding, with_points
+from aerorel.answers.paper import Answers, Question, TooEarlyError, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import fold
@@ -30,10 +30,6 @@ SCHEMES = {"scheme_1": "mtbf_1", "scheme_2": "mtbf_2", "new_scheme": "new_mtbf"}
 _FOR_SINGLES, _FOR_PAIRS = 0.25, 0.5  # the most that a scheme earns while it is not right
 _COPIED = ("wrong value", "the manual's rates")  # what a classmate's T would be taken for
 Check = Callable[[object, Answers], Verdict]
-
-
-class TooEarlyError(InputError):
-    """An answer rests on an earlier one that is missing, or too far from right."""
 
 
 class Examiner:

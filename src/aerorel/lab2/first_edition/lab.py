@@ -4,14 +4,14 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from aerorel.answers.paper import Paper
+from aerorel.answers.paper import Paper, TooEarlyError
 from aerorel.base.files import names_beside, read_bytes, write_whole
 from aerorel.base.formatting import Table
 from aerorel.errors import InputError
 from aerorel.lab2 import table
 from aerorel.lab2.files.systems import EXAMPLE, find_system
 from aerorel.lab2.first_edition.design import Counts, Design, read_design
-from aerorel.lab2.first_edition.questions import PLACES, Judge, TooEarlyError
+from aerorel.lab2.first_edition.questions import PLACES, Judge
 from aerorel.lab2.first_edition.study import Report, Study
 from aerorel.lab2.first_edition.work import TableAndDesign
 from aerorel.lab2.outcomes import read_outcome

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from aerorel.answers import first_edition as rules
 from aerorel.answers.checks import Slip, check_written
-from aerorel.answers.paper import Answers, Question, holding, with_points
+from aerorel.answers.paper import Answers, Question, TooEarlyError, holding, with_points
 from aerorel.answers.verdict import CORRECT, Verdict, wrong
 from aerorel.base.formatting import listing, number
 from aerorel.engine.blocks import logic_of
@@ -26,10 +26,6 @@ from aerorel.settings import Settings
 T = TypeVar("T")
 PLACES = (1, 2)  # of the outcomes, the graver first
 Check = Callable[[object, Answers], Verdict]
-
-
-class TooEarlyError(InputError):
-    """An answer rests on an earlier one that is missing or cannot be read."""
 
 
 class _FirstFigures(Figures):
